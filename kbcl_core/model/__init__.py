@@ -1,0 +1,1 @@
+"""Layers, problems, plans and fronts: frozen, and validated when built."""

@@ -1,0 +1,136 @@
+"""A set of demand points or of candidate sites."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Literal, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from kbcl_core.model.arrays import Floats, frozen_floats
+from kbcl_core.model.errors import InputError, listing, refuse
+
+Role = Literal["demand", "sites"]
+WGS84 = "EPSG:4326"
+LARGEST_NUMBER = 1e100  # so that squares and sums stay finite
+
+
+@dataclass(frozen=True, eq=False)
+class Layer:
+    """Points with ids, names and weights. `xy` is in `crs`, easting or longitude first.
+
+    Without a `crs` the points lie on a flat plane. Without `xy`, only their distances are known.
+    """
+
+    ids: tuple[str, ...]
+    names: tuple[str, ...]  # empty where a point has none
+    weights: Floats
+    xy: Floats | None
+    crs: str | None = None
+    notes: tuple[str, ...] = ()
+    existing: frozenset[str] = frozenset()  # the ids of sites that are open today
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "weights", frozen_floats(self.weights, "weights"))
+        if self.xy is not None:
+            object.__setattr__(self, "xy", _pairs(self.xy))
+        refuse(self._length_faults())
+        refuse(self._id_faults() + self._weight_faults() + self._place_faults())
+
+    @classmethod
+    def at(
+        cls,
+        xy: ArrayLike,
+        *,
+        weights: ArrayLike | None = None,
+        ids: Iterable[object] | None = None,
+        names: Iterable[object] | None = None,
+        crs: str | None = None,
+    ) -> Self:
+        """Return points at these places. Ids default to row numbers, and weights to 1."""
+        places = _pairs(xy)
+        return cls(*_attributes(len(places), ids, names, weights), xy=places, crs=crs)
+
+    @classmethod
+    def unplaced(
+        cls, count: int, *, weights: ArrayLike | None = None, ids: Iterable[object] | None = None
+    ) -> Self:
+        """Return points without coordinates, for distances that come from a table or a graph."""
+        return cls(*_attributes(count, ids, None, weights), xy=None)
+
+    def __len__(self) -> int:
+        return len(self.ids)
+
+    @property
+    def places(self) -> Floats:
+        """The coordinates, for code that cannot do without them."""
+        if self.xy is None:
+            raise InputError("These points have distances but no coordinates, so there is no map.")
+        return self.xy
+
+    def label(self, row: int) -> str:
+        return self.names[row] or self.ids[row]
+
+    def existing_ids(self) -> list[str]:
+        if ids := [id_ for id_ in self.ids if id_ in self.existing]:
+            return ids
+        raise InputError(
+            "No site is marked as existing. Add a column 'status' with the value 'existing' "
+            "for those that are open today, or name the sites by their ids."
+        )
+
+    def _length_faults(self) -> list[str]:
+        if self.weights.ndim != 1:
+            return [f"The weights have the shape {self.weights.shape}. Give one number a point."]
+        count = len(self.ids) if self.xy is None else len(self.xy)
+        lengths = {"ids": len(self.ids), "names": len(self.names), "weights": len(self.weights)}
+        return [
+            f"There are {length} {what} for {count} points. Give one for each point."
+            for what, length in lengths.items()
+            if length != count
+        ]
+
+    def _id_faults(self) -> list[str]:
+        repeated = [repr(id_) for id_, count in Counter(self.ids).items() if count > 1]
+        return [f"Repeated ids: {listing(repeated)}. Give each point its own."] if repeated else []
+
+    def _weight_faults(self) -> list[str]:
+        bad = np.flatnonzero(~((self.weights >= 0) & (self.weights < LARGEST_NUMBER)))
+        found = listing([f"{self.weights[row]:.12g} (point {self.ids[row]})" for row in bad])
+        return [f"Not a weight: {found}. Use a number of 0 or more."] if len(bad) else []
+
+    def _place_faults(self) -> list[str]:
+        if self.xy is None:
+            return []
+        if self.crs == WGS84:
+            valid = (np.abs(self.xy) <= (360, 90)).all(axis=1)
+            remedy = "Give longitude from -180 to 180, then latitude from -90 to 90."
+        else:
+            valid = (np.abs(self.xy) < LARGEST_NUMBER).all(axis=1)
+            remedy = "Give each point two finite coordinates."
+        found = [
+            f"({self.xy[row, 0]:.12g}, {self.xy[row, 1]:.12g}) (point {self.ids[row]})"
+            for row in np.flatnonzero(~valid)
+        ]
+        return [f"Not a place: {listing(found)}. {remedy}"] if found else []
+
+
+def _pairs(xy: ArrayLike) -> Floats:
+    places = frozen_floats(xy, "coordinates")
+    if places.size and (places.ndim != 2 or places.shape[1] != 2):
+        raise InputError(f"The coordinates have the shape {places.shape}. Give rows of (x, y).")
+    return places.reshape(-1, 2)
+
+
+def _attributes(
+    count: int,
+    ids: Iterable[object] | None,
+    names: Iterable[object] | None,
+    weights: ArrayLike | None,
+) -> tuple[tuple[str, ...], tuple[str, ...], Floats]:
+    return (
+        tuple(map(str, range(1, count + 1) if ids is None else ids)),
+        ("",) * count if names is None else tuple(map(str, names)),
+        frozen_floats(np.ones(count) if weights is None else weights, "weights"),
+    )

@@ -1,0 +1,70 @@
+"""Demand, candidate sites and the distances between them."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+
+from kbcl_core.model.arrays import Floats, Ints
+from kbcl_core.model.errors import refuse
+from kbcl_core.model.layer import WGS84, Layer
+
+BLOCK_SIZE = 1 << 17  # distances at a time; a block and its temporaries stay in the CPU's cache
+MOST_SITES = 65_000  # the search numbers sites in 16 bits
+
+
+class Distances(Protocol):
+    """A way to travel. The whole matrix may not fit in memory, so it is never asked for."""
+
+    @property
+    def unit(self) -> str:
+        """Either "m", or "" for the data's own units."""
+
+    def between(self, points: Ints, sites: Ints) -> Floats:
+        """Return the distances for arrays of rows, which broadcast against each other."""
+
+    def upper_bound(self) -> float:
+        """Return a figure that no distance exceeds, and that is not many times too large."""
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """What is to be planned. Its layers are in longitude and latitude, or share a flat plane."""
+
+    demand: Layer
+    sites: Layer
+    distances: Distances
+    notes: tuple[str, ...] = ()
+    suggested_k: int | None = None  # instance files and samples come with one
+
+    def __post_init__(self) -> None:
+        faults = []
+        if not len(self.demand):
+            faults.append("The demand layer is empty. Add at least one demand point.")
+        elif not self.demand.weights.any():
+            faults.append("Every demand point has weight 0. Give some a weight, or count points.")
+        if not len(self.sites):
+            faults.append("The sites layer is empty. Add at least one candidate site.")
+        if len(self.sites) > MOST_SITES:
+            faults.append(f"There are {len(self.sites):,} sites. Keep at most {MOST_SITES:,}.")
+        refuse(faults)
+
+    def __repr__(self) -> str:
+        return f"<Problem: {len(self.demand)} demand points, {len(self.sites)} candidate sites>"
+
+    @property
+    def is_geographic(self) -> bool:
+        return self.demand.crs == WGS84
+
+    @property
+    def weighted_points(self) -> Ints:
+        """The rows of the demand that counts: a point of weight 0 sets no objective."""
+        return np.flatnonzero(self.demand.weights)
+
+    def blocks(self, points: Ints, sites: Ints) -> Iterator[tuple[slice, Floats]]:
+        """Yield slices of `points`, each with its distances to all of `sites`."""
+        step = max(1, BLOCK_SIZE // len(sites))
+        for start in range(0, len(points), step):
+            part = slice(start, start + step)
+            yield part, self.distances.between(points[part, None], sites[None, :])

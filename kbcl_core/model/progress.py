@@ -1,0 +1,17 @@
+"""What a search tells its progress callback."""
+
+from dataclasses import dataclass
+
+from kbcl_core.model.front import Front
+
+
+@dataclass(frozen=True)
+class Progress:
+    """`stage` is "compiling" (the first time only), "preparing" or "searching".
+
+    `fraction` runs from 0 to 1 while searching. `front` holds the plans so far, at first none.
+    """
+
+    stage: str
+    fraction: float
+    front: Front

@@ -1,0 +1,105 @@
+"""What to search for, and how."""
+
+import math
+import os
+from dataclasses import dataclass
+from numbers import Integral, Real
+
+from kbcl_core.model.errors import InputError, refuse
+from kbcl_core.model.objectives import OBJECTIVES, parse_objectives
+from kbcl_core.model.problem import Problem
+
+METHODS = {
+    "auto": "Automatic",
+    "sopr": "SO+PR, as published",
+    "exact": "Try every plan",
+}
+DEFAULT_ALPHA = 0.3
+DEFAULT_BETA = 0.3
+DEFAULT_SECONDS = 10.0
+DEFAULT_SEED = 1
+MOST_WORKERS = 256
+
+
+@dataclass(frozen=True)
+class Settings:
+    """The arguments of `solve`, which describes them."""
+
+    k: int
+    objectives: tuple[str, ...] = OBJECTIVES
+    method: str = "auto"
+    alpha: float = DEFAULT_ALPHA
+    beta: float = DEFAULT_BETA
+    time_limit: float | None = None
+    iterations: int | None = None
+    seed: int = DEFAULT_SEED
+    workers: int | None = None
+
+    def __post_init__(self) -> None:
+        faults = [
+            *_whole_number_faults("k", self.k, 1),
+            *_share_faults("α (alpha)", self.alpha),
+            *_share_faults("β (beta)", self.beta),
+            *_whole_number_faults("The seed", self.seed, 0),
+            *self._budget_faults(),
+        ]
+        if self.method not in METHODS:
+            faults.append(f"{self.method!r} is not a method. Choose from {', '.join(METHODS)}.")
+        try:
+            object.__setattr__(self, "objectives", parse_objectives(self.objectives))
+        except InputError as error:
+            faults.append(str(error))
+        refuse(faults)
+
+    def check_against(self, problem: Problem) -> None:
+        if self.k > (count := len(problem.sites)):
+            raise InputError(
+                f"k is {self.k}, more than the {count} candidate sites. "
+                f"Choose k from 1 to {count}, or add sites."
+            )
+
+    @property
+    def seconds(self) -> float:
+        """The time allowed. Counted iterations, and a call to try every plan, run to their end."""
+        if self.time_limit is not None:
+            return self.time_limit
+        return math.inf if self.iterations or self.method == "exact" else DEFAULT_SECONDS
+
+    @property
+    def worker_count(self) -> int:
+        """Every core by default, but one for counted iterations, so that the run repeats."""
+        if self.workers is not None:
+            return self.workers
+        if self.iterations:
+            return 1
+        usable = os.sched_getaffinity(0) if hasattr(os, "sched_getaffinity") else ()
+        return len(usable) or os.cpu_count() or 1
+
+    def _budget_faults(self) -> list[str]:
+        faults = []
+        limit = self.time_limit
+        if limit is not None and not (isinstance(limit, Real) and 0 < float(limit) < math.inf):
+            faults.append(f"The time limit is {limit!r}. Give a number of seconds above 0.")
+        if self.iterations is not None:
+            faults += _whole_number_faults("The number of iterations", self.iterations, 1)
+            if limit is not None:
+                faults.append(
+                    f"Both a time limit ({limit!r}) and a number of iterations "
+                    f"({self.iterations!r}) are given. Give one of them."
+                )
+        if self.workers is not None:
+            faults += _whole_number_faults("The number of workers", self.workers, 1, MOST_WORKERS)
+        return faults
+
+
+def _whole_number_faults(name: str, value: object, least: int, most: float = math.inf) -> list[str]:
+    if isinstance(value, Integral) and not isinstance(value, bool) and least <= int(value) <= most:
+        return []
+    allowed = f"of {least} or more" if most == math.inf else f"from {least} to {most}"
+    return [f"{name} is {value!r}. Give a whole number {allowed}."]
+
+
+def _share_faults(name: str, value: object) -> list[str]:
+    if isinstance(value, Real) and 0 <= float(value) <= 1:
+        return []
+    return [f"{name} is {value!r}. Give a number from 0 to 1."]

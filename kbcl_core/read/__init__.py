@@ -1,0 +1,1 @@
+"""From a file to a layer, with notes on what was assumed."""

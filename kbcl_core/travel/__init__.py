@@ -1,0 +1,1 @@
+"""From two layers to the distances between them."""

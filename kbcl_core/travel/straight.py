@@ -1,0 +1,67 @@
+"""Straight-line distances, on a flat plane and on the Earth."""
+
+import numpy as np
+
+from kbcl_core.model.arrays import Floats, Ints
+
+EQUATOR_RADIUS = 6_378_137.0  # WGS 84
+ECCENTRICITY_SQUARED = 6.694_379_990_14e-3
+
+
+class PlaneDistances:
+    unit = ""
+
+    def __init__(self, demand: Floats, sites: Floats) -> None:
+        self._demand, self._sites = demand.T.copy(), sites.T.copy()
+
+    def between(self, points: Ints, sites: Ints) -> Floats:
+        return np.sqrt(_squared_gaps(self._demand, points, self._sites, sites))
+
+    def upper_bound(self) -> float:
+        return _diagonal(self._demand, self._sites)
+
+
+class EarthDistances:
+    """Metres on the WGS 84 ellipsoid, between (longitude, latitude) pairs.
+
+    Each place has its true direction and distance from the Earth's centre, and the path is the arc
+    between them. That is exact to a millimetre in a city, within 0.2% anywhere, and far quicker
+    than solving each geodesic.
+    """
+
+    unit = "m"
+
+    def __init__(self, demand: Floats, sites: Floats) -> None:
+        self._demand, self._demand_radii = _geocentric(demand)
+        self._sites, self._site_radii = _geocentric(sites)
+
+    def between(self, points: Ints, sites: Ints) -> Floats:
+        chord = np.sqrt(_squared_gaps(self._demand, points, self._sites, sites))
+        angle = 2 * np.arcsin(np.minimum(chord / 2, 1))
+        here, there = self._demand_radii[points], self._site_radii[sites]
+        metres: Floats = np.sqrt(here * there * angle**2 + (here - there) ** 2)
+        return metres.round(6)  # so that noise does not split a tie
+
+    def upper_bound(self) -> float:
+        return 1.6 * EQUATOR_RADIUS * _diagonal(self._demand, self._sites)  # arc < 1.6 chords
+
+
+def _squared_gaps(demand: Floats, points: Ints, sites: Floats, rows: Ints) -> Floats:
+    total: Floats = (demand[0][points] - sites[0][rows]) ** 2
+    for axis in range(1, len(demand)):
+        total += (demand[axis][points] - sites[axis][rows]) ** 2
+    return total
+
+
+def _diagonal(demand: Floats, sites: Floats) -> float:
+    return float(np.linalg.norm(np.ptp(np.hstack([demand, sites]), axis=1)))
+
+
+def _geocentric(degrees: Floats) -> tuple[Floats, Floats]:
+    """Return unit vectors from the Earth's centre, an axis to a row, and the distances from it."""
+    lon, lat = np.radians(degrees.T)
+    normal = EQUATOR_RADIUS / np.sqrt(1 - ECCENTRICITY_SQUARED * np.sin(lat) ** 2)
+    north = (1 - ECCENTRICITY_SQUARED) * np.sin(lat)
+    position = normal * np.array([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), north])
+    radii = np.linalg.norm(position, axis=0)
+    return position / radii, radii
