@@ -1,0 +1,102 @@
+"""The unbeaten plans found so far: the paper's set of efficient solutions."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from kbcl_core.model.arrays import Flags, Ints
+from kbcl_core.model.objectives import FIGURES
+from kbcl_core.search.jit import inline, inner, kernel
+from kbcl_core.search.state import FIGURE_COUNT, NONE, Figures, State, figures
+from kbcl_core.search.tables import Tables
+
+CAPACITY = 20_000
+# The places in `Archive.counters`. LAST_WINNER is the member that last turned a plan away.
+SIZE, LAST_WINNER, OVERFLOWED = range(3)
+
+
+class Archive(NamedTuple):
+    figures: Ints  # [member]
+    sites: Ints  # [member], in no order
+    chosen: Flags  # [figure] -> is it an objective?
+    counters: Ints
+
+
+def new_archive(k: int, objectives: Sequence[str], capacity: int = CAPACITY) -> Archive:
+    return Archive(
+        figures=np.zeros((capacity, FIGURE_COUNT), np.int64),
+        sites=np.zeros((capacity, k), np.int64),
+        chosen=np.array([key in objectives for key in FIGURES]),
+        counters=np.zeros(3, np.int64),
+    )
+
+
+def members(archive: Archive) -> Ints:
+    """Return a copy of the members' sites, each row in rising order."""
+    return np.sort(archive.sites[: archive.counters[SIZE]], axis=1)
+
+
+@inline
+def as_figures(row: Ints) -> Figures:
+    return row[0], row[1], row[2], row[3]
+
+
+@inline
+def offer(archive: Archive, values: Figures, sites: Ints, slot: int, site: int) -> None:
+    """Offer the plan `sites`, with `site` put in `slot` unless that is NONE."""
+    # Neighbours are alike, so the member that beat the last one usually beats this one.
+    last_winner = as_figures(archive.figures[archive.counters[LAST_WINNER]])
+    if archive.counters[SIZE] == 0 or not _beats(archive.chosen, last_winner, values):
+        _offer_to_all(archive, values, sites, slot, site)
+
+
+@kernel
+def offer_current(tables: Tables, state: State, archive: Archive) -> None:
+    offer(archive, figures(tables, state), state.sites, np.int64(NONE), np.int64(NONE))
+
+
+@kernel
+def merge(source: Archive, target: Archive) -> None:
+    for member in range(source.counters[SIZE]):
+        values = as_figures(source.figures[member])
+        offer(target, values, source.sites[member], np.int64(NONE), np.int64(NONE))
+    target.counters[OVERFLOWED] |= source.counters[OVERFLOWED]
+
+
+@inline
+def _beats(chosen: Flags, ours: Figures, theirs: Figures) -> bool:
+    """Is `ours` better on the objectives, or level on them and no worse in the order of ties?"""
+    worse, better = False, False
+    for figure in range(FIGURE_COUNT):
+        worse |= chosen[figure] & (ours[figure] > theirs[figure])
+        better |= chosen[figure] & (ours[figure] < theirs[figure])
+    return not worse and (better or ours <= theirs)
+
+
+@inner
+def _offer_to_all(archive: Archive, values: Figures, sites: Ints, slot: int, site: int) -> None:
+    size = archive.counters[SIZE]
+    for member in range(size):
+        if _beats(archive.chosen, as_figures(archive.figures[member]), values):
+            archive.counters[LAST_WINNER] = member
+            return
+    for member in range(size - 1, -1, -1):
+        if _beats(archive.chosen, values, as_figures(archive.figures[member])):
+            size -= 1
+            _store(archive, member, as_figures(archive.figures[size]), archive.sites[size])
+    if size == len(archive.figures):
+        archive.counters[OVERFLOWED] = 1
+        return
+    _store(archive, size, values, sites)
+    if slot != NONE:
+        archive.sites[size, slot] = site
+    archive.counters[SIZE], archive.counters[LAST_WINNER] = size + 1, size
+
+
+@inline
+def _store(archive: Archive, member: int, values: Figures, sites: Ints) -> None:
+    for figure in range(FIGURE_COUNT):
+        archive.figures[member, figure] = values[figure]
+    for slot in range(len(sites)):
+        archive.sites[member, slot] = sites[slot]

@@ -1,0 +1,65 @@
+"""The one way in to the search, for the app, the command line and notebooks."""
+
+from collections.abc import Callable, Iterable
+
+from kbcl_core.model.errors import InputError
+from kbcl_core.model.evaluation import rows_of
+from kbcl_core.model.front import Front
+from kbcl_core.model.objectives import OBJECTIVES, parse_objectives
+from kbcl_core.model.plan import Plan
+from kbcl_core.model.problem import Problem
+from kbcl_core.model.progress import Progress
+from kbcl_core.model.settings import DEFAULT_ALPHA, DEFAULT_BETA, DEFAULT_SEED, Settings
+from kbcl_core.search.cache import is_compiled
+
+
+def solve(
+    problem: Problem,
+    k: int,
+    *,
+    objectives: str | Iterable[str] = OBJECTIVES,
+    method: str = "auto",
+    alpha: float = DEFAULT_ALPHA,
+    beta: float = DEFAULT_BETA,
+    time_limit: float | None = None,
+    iterations: int | None = None,
+    seed: int = DEFAULT_SEED,
+    workers: int | None = None,
+    start: Iterable[Plan] = (),
+    progress: Callable[[Progress], None] | None = None,
+    should_stop: Callable[[], bool] | None = None,
+) -> Front:
+    """Return the front of plans that open `k` sites. It holds at least one plan.
+
+    Args:
+        objectives: Any of "f1" (worst distance), "f2" (largest load) and "f3" (load spread).
+        method: "sopr" searches and "exact" tries every plan. "auto" does the latter when that fits
+            well within the time limit.
+        alpha: How freely new plans are built, from 0 (greedy) to 1 (random).
+        beta: How far the search swings above and below k sites, as a share of k.
+        time_limit: Seconds of search, not counting preparation. The default is 10, but "exact"
+            runs to its end.
+        iterations: In place of a time limit. With one worker, a seed then always gives one front.
+        workers: Threads. The default is every core, or one when iterations are counted.
+        start: Plans to go on from, such as an earlier front.
+        progress: Called a few times a second, in the caller's thread.
+        should_stop: Asked as often. When it returns True, the front so far is returned.
+    """
+    chosen = parse_objectives(objectives)
+    settings = Settings(k, chosen, method, alpha, beta, time_limit, iterations, seed, workers)
+    settings.check_against(problem)
+    starts = [rows_of(problem, plan.sites) for plan in start]
+    if wrong := [len(rows) for rows in starts if len(rows) != k]:
+        raise InputError(f"A plan to start from has {wrong[0]} sites. Give plans of k = {k}.")
+
+    def announce(stage: str) -> None:
+        if progress:
+            progress(Progress(stage, 0.0, Front((), chosen)))
+
+    announce("preparing" if is_compiled() else "compiling")
+    from kbcl_core.search.run import Run  # Numba takes a while to import
+    from kbcl_core.search.warmup import warm_up
+
+    warm_up()
+    announce("preparing")
+    return Run(problem, settings, starts).finish(progress, should_stop or (lambda: False))

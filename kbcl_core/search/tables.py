@@ -1,0 +1,58 @@
+"""A problem as integers. Built once, and shared by all workers."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from kbcl_core.model.arrays import Flags, Floats, Ints
+from kbcl_core.model.evaluation import nearest_first
+from kbcl_core.model.problem import Problem
+from kbcl_core.search.jit import kernel
+
+FAR = 2**31 - 1  # in ticks: farther than any site
+MOST_WEIGHT = 2**31  # in all, so that sums of weight times ticks fit in 64 bits
+
+
+class Tables(NamedTuple):
+    """Who goes where follows from `order` alone, so the rounding of `ticks` moves no load."""
+
+    order: Ints  # [point, rank] -> site, nearest first
+    ticks: Ints  # [site, point] -> distance, in steps of about a billionth of the longest
+    weights: Ints  # [point], all above 0
+
+
+def build_tables(problem: Problem, points: Ints) -> Tables:
+    """Tabulate the demand in the rows `points`, in that order."""
+    sites = np.arange(len(problem.sites))
+    order = np.empty((len(points), len(sites)), np.uint16)
+    ticks = np.empty((len(sites), len(points)), np.int32)
+    scale = ticks_per_unit(problem)
+    for part, block in problem.blocks(points, sites):
+        order[part] = nearest_first(block)
+        ticks[:, part] = np.rint(block * scale).astype(np.int32).T
+    return Tables(order, ticks, whole_weights(problem.demand.weights[points]))
+
+
+def ticks_per_unit(problem: Problem) -> float:
+    """Return a power of two, which keeps whole distances, and so their sums, exact."""
+    _, exponent = math.frexp(max(problem.distances.upper_bound() * 1.001, 1e-100))
+    return math.ldexp(1, 31 - exponent)
+
+
+def whole_weights(weights: Floats) -> Ints:
+    """Scale weights to the smallest integers in the same ratios, to nine digits of their total."""
+    scale = 10.0 ** math.floor(math.log10((MOST_WEIGHT - len(weights)) / weights.sum()))
+    whole = np.maximum(np.rint(weights * scale), 1).astype(np.int64)
+    smallest: Ints = whole // np.gcd.reduce(whole)
+    return smallest
+
+
+@kernel
+def find_nearest(tables: Tables, is_open: Flags, nearest: Ints) -> None:
+    """Write each point's nearest open site into `nearest`."""
+    for point in range(len(nearest)):
+        rank = 0
+        while not is_open[tables.order[point, rank]]:
+            rank += 1
+        nearest[point] = tables.order[point, rank]

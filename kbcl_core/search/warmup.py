@@ -1,0 +1,28 @@
+"""Compiles the kernels, or loads them, so that no search pays for it."""
+
+from functools import cache
+
+import numpy as np
+from filelock import FileLock
+
+from kbcl_core.model.layer import Layer
+from kbcl_core.model.problem import Problem
+from kbcl_core.model.settings import Settings
+from kbcl_core.search.cache import cache_folder, mark_compiled
+from kbcl_core.search.run import METHODS, Run
+from kbcl_core.travel.straight import PlaneDistances
+
+
+@cache
+def warm_up() -> None:
+    """Run every method on a toy. A second process waits for the first, and loads its work."""
+    places = np.random.default_rng(0).random((12, 2))
+    toy = Problem(Layer.at(places), Layer.at(places), PlaneDistances(places, places))
+    with FileLock(cache_folder() / "lock"):
+        for method in METHODS:
+            Run(toy, Settings(3, method=method, iterations=3), []).finish(None, lambda: False)
+        mark_compiled()
+
+
+if __name__ == "__main__":
+    warm_up()

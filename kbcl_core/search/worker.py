@@ -1,0 +1,85 @@
+"""One thread of a search, and what the threads share."""
+
+import threading
+import time
+from collections.abc import Iterable
+
+import numpy as np
+
+from kbcl_core.model.arrays import Ints
+from kbcl_core.model.objectives import FIGURES
+from kbcl_core.model.settings import Settings
+from kbcl_core.search import archive, state
+from kbcl_core.search.pricing import new_prices
+from kbcl_core.search.tables import Tables
+
+SHARING_SECONDS = 0.05
+
+
+class StoppedError(Exception):
+    """Unwinds a worker from wherever it is when the search ends."""
+
+
+class Team:
+    """The tables, the common archive and the signal to stop."""
+
+    def __init__(self, tables: Tables, settings: Settings) -> None:
+        self.tables = tables
+        self.settings = settings
+        self.archive = archive.new_archive(settings.k, settings.objectives)
+        self.lock = threading.Lock()  # guards the archive
+        self.stopping = threading.Event()
+
+    def plans(self) -> Ints:
+        with self.lock:
+            return archive.members(self.archive)
+
+
+class Worker:
+    """A current plan, scratch space, random numbers and a private copy of the archive."""
+
+    def __init__(self, team: Team, number: int) -> None:
+        self.team = team
+        self.number = number
+        self.settings = settings = team.settings
+        self.tables = team.tables
+        self.state = state.new_state(self.tables, settings.k)
+        self.prices = new_prices(self.tables, settings.k)
+        self.archive = archive.new_archive(settings.k, settings.objectives)
+        self.rng = np.random.default_rng([settings.seed, number])
+        self.objectives = [list(FIGURES).index(key) for key in settings.objectives]
+        self.site_count = len(self.tables.ticks)
+        self.iterations = 0
+        self.share_tried = 0.0  # of all plans; only enumeration knows it
+        self._next_sharing = 0.0
+
+    def move_to(self, sites: Ints | Iterable[int]) -> None:
+        rows = sites if isinstance(sites, np.ndarray) else list(sites)
+        state.move_to(self.tables, self.state, np.array(rows, np.int64))
+
+    def visit(self, sites: Ints | Iterable[int]) -> None:
+        """Move to a plan of k sites, and offer it to the archive."""
+        self.move_to(sites)
+        archive.offer_current(self.tables, self.state, self.archive)
+
+    def plan(self) -> set[int]:
+        return set(self.state.sites.tolist())
+
+    def closed_sites(self) -> Ints:
+        return np.flatnonzero(self.state.slots == state.NONE)
+
+    def checkpoint(self) -> None:
+        """Share what was found now and then, and stop if told to, but never without a plan."""
+        if not self.archive.counters[archive.SIZE]:
+            return
+        if self.team.stopping.is_set():
+            raise StoppedError
+        if time.monotonic() >= self._next_sharing:
+            self.share()
+
+    def share(self) -> None:
+        # A lone worker gets nothing back, so the clock cannot change its course.
+        with self.team.lock:
+            archive.merge(self.archive, self.team.archive)
+            archive.merge(self.team.archive, self.archive)
+        self._next_sharing = time.monotonic() + SHARING_SECONDS
