@@ -1,0 +1,1 @@
+"""What a plan means on the ground: catchments and assignments."""

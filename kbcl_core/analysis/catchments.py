@@ -1,0 +1,114 @@
+"""Voronoi catchments, clipped to the study area.
+
+Each cell is cut from a box by its bisectors. Voronoi routines fail on too few, collinear, repeated
+or nearly cocircular sites, and return cells in an order of their own; cutting has no such cases.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from kbcl_core.analysis.chart import chart_of
+from kbcl_core.model.arrays import Floats, Ints
+from kbcl_core.model.problem import Problem
+
+MARGIN = 0.025  # around the outermost points, as a share of the data's extent
+CONCAVITY = 0.3  # 1 is the convex hull
+
+
+class Cell(NamedTuple):
+    shape: BaseGeometry  # in the problem's coordinates; empty for a site that serves no ground
+    neighbours: frozenset[int]  # rows of the sites layer
+
+
+class StudyArea:
+    """The ground around all the demand and the candidate sites."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._chart = chart_of(problem)
+        self._sites = problem.sites.places
+        self._outline: BaseGeometry = shapely.Polygon()
+        if self._chart:
+            self._sites = self._chart.flatten(self._sites)
+            flat = np.vstack([self._chart.flatten(problem.demand.places), self._sites])
+            least = 1e-5 if problem.is_geographic else 1.0
+            self._outline = _outline(flat, MARGIN * (float(np.ptp(flat, axis=0).max()) or least))
+
+    @property
+    def shape(self) -> BaseGeometry:
+        return self._restored(self._outline)
+
+    def cells(self, rows: Sequence[int]) -> list[Cell]:
+        """Return the cell of each open site. `rows` must be in rising order."""
+        if self._chart is None:
+            return [Cell(self._outline, frozenset()) for _ in rows]
+        nearness = self._chart.nearness(self._sites[list(rows)])
+        box = shapely.get_coordinates(self._outline.envelope)[:-1]
+        cells = []
+        for index in range(len(rows)):
+            corners, rivals = _cut_cell(box, nearness, index)
+            cell = shapely.multipoints(corners).convex_hull
+            shape = cell & self._outline if cell.area else shapely.Polygon()
+            cells.append(Cell(self._restored(shape), frozenset(rows[rival] for rival in rivals)))
+        return cells
+
+    def likely_neighbours(self, rows: Sequence[int]) -> Ints:
+        """Return pairs of open sites that probably share a border, far quicker than `cells`."""
+        from scipy.spatial import Delaunay
+
+        sites = np.array(rows)
+        if len(sites) < 4:
+            return sites[np.column_stack(np.triu_indices(len(sites), 1))]
+        # "QJ" jiggles the sites, so that no layout is degenerate.
+        triangles = Delaunay(self._sites[sites], qhull_options="QJ Qbb").simplices
+        return sites[triangles[:, [0, 1, 1, 2, 2, 0]].reshape(-1, 2)]
+
+    def _restored(self, shape: BaseGeometry) -> BaseGeometry:
+        if self._chart is None or shape.is_empty:
+            return shape
+        # A straight line on the chart is a curve on the map.
+        dense = shape.segmentize(self._outline.length / 300)
+        return shapely.transform(dense, self._chart.restore)
+
+
+def _outline(flat: Floats, margin: float) -> BaseGeometry:
+    # The hull of grid squares is quick for any number of points, and never degenerate.
+    step = margin / 2
+    squares = np.unique(np.floor(flat / step), axis=0)
+    corners = (squares[:, None] + [(0, 0), (0, 1), (1, 0), (1, 1)]).reshape(-1, 2)
+    hull = shapely.concave_hull(shapely.multipoints(corners), ratio=CONCAVITY)
+    return shapely.transform(hull.buffer(1.5, quad_segs=3).simplify(0.4), lambda xy: xy * step)
+
+
+def _cut_cell(box: Floats, nearness: Floats, index: int) -> tuple[Floats, list[int]]:
+    """Return the corners of one site's cell, and the rivals whose bisectors touch it."""
+    lead = nearness - nearness[index]  # above 0 where a rival is nearer
+    scale = np.hypot(lead[:, 0], lead[:, 1])
+    if (scale[:index] == 0).any():  # the same place as a site listed earlier, which takes all
+        return box[:0], []
+    rivals = np.flatnonzero(scale)
+    lead = lead[rivals] / scale[rivals, None]
+    corners, tolerance = box, 1e-12 * np.ptp(box, axis=0).max()
+    while len(corners) and len(rivals):
+        beyond = lead[:, :2] @ corners.T + lead[:, 2:]
+        deepest = beyond.max(axis=1)
+        if deepest.max() <= tolerance:
+            return corners, rivals[deepest >= -tolerance].tolist()
+        corners = _cut(corners, beyond[deepest.argmax()])
+    return corners, []
+
+
+def _cut(corners: Floats, beyond: Floats) -> Floats:
+    """Keep the part of a convex polygon on one side of a line, given each corner's offset."""
+    kept = []
+    for here in range(len(corners)):
+        before = here - 1
+        if (beyond[before] > 0) != (beyond[here] > 0):
+            share = beyond[before] / (beyond[before] - beyond[here])
+            kept.append(corners[before] + share * (corners[here] - corners[before]))
+        if beyond[here] <= 0:
+            kept.append(corners[here])
+    return np.array(kept).reshape(-1, 2)

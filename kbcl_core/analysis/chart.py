@@ -1,0 +1,89 @@
+"""A flat chart of a problem, on which the border between two catchments is a straight line.
+
+On the Earth it is the gnomonic projection of the conformal sphere. That sphere keeps the
+ellipsoid's angles, and so its bisectors, and the projection draws great circles straight.
+"""
+
+from typing import Protocol
+
+import numpy as np
+
+from kbcl_core.model.arrays import Floats
+from kbcl_core.model.problem import Problem
+from kbcl_core.travel.straight import ECCENTRICITY_SQUARED
+
+WIDEST_DEGREES = 70  # from the centre; the projection cannot show a whole hemisphere
+
+
+class Chart(Protocol):
+    def flatten(self, places: Floats) -> Floats: ...
+
+    def restore(self, flat: Floats) -> Floats: ...
+
+    def nearness(self, flat: Floats) -> Floats:
+        """Return a row for each site. At (x, y), the nearest has the most row · (x, y, 1)."""
+
+
+class PlaneChart:
+    def __init__(self, places: Floats) -> None:
+        self._centre = places.mean(axis=0)
+
+    def flatten(self, places: Floats) -> Floats:
+        flat: Floats = places - self._centre
+        return flat
+
+    def restore(self, flat: Floats) -> Floats:
+        places: Floats = flat + self._centre
+        return places
+
+    def nearness(self, flat: Floats) -> Floats:
+        return np.column_stack([flat, -(flat**2).sum(axis=1) / 2])
+
+
+class EarthChart:
+    def __init__(self, places: Floats) -> None:
+        directions = _directions(places)
+        x, y, z = directions.mean(axis=0)
+        self._lon, lat = np.arctan2(y, x), np.arctan2(z, np.hypot(x, y))
+        east = np.array([-np.sin(self._lon), np.cos(self._lon), 0])
+        up = np.array([np.cos(lat) * east[1], -np.cos(lat) * east[0], np.sin(lat)])
+        self._axes = np.array([east, np.cross(up, east), up])
+        self.fits = bool((directions @ up).min() > np.cos(np.radians(WIDEST_DEGREES)))
+
+    def flatten(self, places: Floats) -> Floats:
+        turned: Floats = _directions(places) @ self._axes.T
+        return turned[:, :2] / turned[:, 2:]
+
+    def restore(self, flat: Floats) -> Floats:
+        x, y, z = (np.column_stack([flat, np.ones(len(flat))]) @ self._axes).T
+        conformal = lat = np.arctan2(z, np.hypot(x, y))
+        for _ in range(5):
+            lat = lat + conformal - _conformal(lat)
+        lon = self._lon + (np.arctan2(y, x) - self._lon + np.pi) % (2 * np.pi) - np.pi
+        return np.degrees(np.column_stack([lon, lat]))
+
+    def nearness(self, flat: Floats) -> Floats:
+        # The site's unit vector, less (0, 0, 1), in a form that keeps small regions' digits.
+        squared = (flat**2).sum(axis=1, keepdims=True)
+        length = np.sqrt(1 + squared)
+        return np.hstack([flat / length, -squared / (length * (1 + length))])
+
+
+def chart_of(problem: Problem) -> Chart | None:
+    """Return None for data that is spread over too much of the globe."""
+    places = np.vstack([problem.demand.places, problem.sites.places])
+    if not problem.is_geographic:
+        return PlaneChart(places)
+    chart = EarthChart(places)
+    return chart if chart.fits else None
+
+
+def _conformal(lat: Floats) -> Floats:
+    e = np.sqrt(ECCENTRICITY_SQUARED)
+    result: Floats = np.arctan(np.sinh(np.arcsinh(np.tan(lat)) - e * np.arctanh(e * np.sin(lat))))
+    return result
+
+
+def _directions(places: Floats) -> Floats:
+    lon, lat = np.radians(places[:, 0]), _conformal(np.radians(places[:, 1]))
+    return np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])

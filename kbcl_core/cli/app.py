@@ -1,0 +1,33 @@
+"""`kbcl app`."""
+
+import os
+import subprocess
+import sys
+from typing import Annotated
+
+import typer
+
+from kbcl_core.folders import project_folder
+from kbcl_core.jobs.compilation import start_compiling
+from kbcl_core.jobs.process import python_environment
+
+
+def app_command(
+    port: Annotated[
+        int | None, typer.Option(min=1, max=65535, help="By default, the first free from 8501.")
+    ] = None,
+    host: Annotated[str, typer.Option(help="The address to listen on.")] = "localhost",
+    browser: Annotated[bool, typer.Option(help="Open the app in the web browser.")] = True,
+) -> None:
+    """Start the app."""
+    start_compiling()
+    # Streamlit reads its other settings from the .streamlit folder beside app.py.
+    command = [sys.executable, "-P", "-m", "streamlit", "run", str(project_folder() / "app.py")]
+    command += [f"--server.address={host}", "--server.fileWatcherType=none"]
+    if port:
+        command.append(f"--server.port={port}")
+    if not browser:
+        command.append("--server.headless=true")
+    if sys.platform == "win32":  # where a process cannot replace itself
+        raise typer.Exit(subprocess.call(command, env=python_environment()))
+    os.execve(sys.executable, command, python_environment())

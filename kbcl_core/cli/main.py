@@ -1,0 +1,32 @@
+"""The `kbcl` command."""
+
+import io
+import sys
+
+import typer
+
+from kbcl_core.cli.app import app_command
+from kbcl_core.cli.evaluate import evaluate_command
+from kbcl_core.cli.solve import solve_command
+from kbcl_core.cli.terminal import tell
+from kbcl_core.model.errors import InputError
+
+commands = typer.Typer(
+    help="Where to open k sites: the whole trade-off between short trips and even loads.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+)
+commands.command("app")(app_command)
+commands.command("solve")(solve_command)
+commands.command("evaluate")(evaluate_command)
+
+
+def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a Windows code page may lack a site's letters
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        commands()
+    except InputError as error:
+        tell(str(error), style="red")
+        sys.exit(1)

@@ -1,0 +1,25 @@
+"""Results go to standard output, and everything else to standard error."""
+
+import re
+from collections.abc import Iterable
+
+from rich.console import Console
+
+
+def console(*, stderr: bool) -> Console:
+    # With markup and emoji on, Rich would act on a site named "[red]" or ":fire:".
+    return Console(stderr=stderr, markup=False, emoji=False, highlight=False)
+
+
+def printable(text: str) -> str:
+    """Blank out control characters, which a terminal would obey."""
+    return re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", " ", text)
+
+
+def tell(message: str, style: str | None = None) -> None:
+    console(stderr=True).print(printable(message), style=style, soft_wrap=True)
+
+
+def tell_notes(notes: Iterable[str]) -> None:
+    for note in notes:
+        tell(f"Note: {note}", style="dim")

@@ -1,0 +1,72 @@
+"""The ground that maps are drawn on: the Earth, or a flat plane with equal axes."""
+
+from typing import Any
+
+import numpy as np
+
+from kbcl_core.figures.colours import INK
+from kbcl_core.figures.text import Figure, Trace
+from kbcl_core.model.arrays import Floats
+
+BASE_MAP = {
+    "sourcetype": "raster",
+    "source": ["https://tile.openstreetmap.org/{z}/{x}/{y}.png"],
+    "sourceattribution": "© OpenStreetMap contributors",
+    "below": "traces",
+    "opacity": 0.55,
+}
+WORLD = np.array([[-130.0, -45.0], [150.0, 65.0]])
+BLANK_PLANE = np.array([[0.0, 0.0], [100.0, 100.0]])
+MOST_SVG_POINTS = 1500  # beyond this, WebGL is quicker
+
+
+class Canvas:
+    def __init__(self, places: Floats, geographic: bool) -> None:
+        self._geographic = geographic
+        self._use_webgl = len(places) > MOST_SVG_POINTS
+        if not len(places):
+            places = WORLD if geographic else BLANK_PLANE
+        lon = np.radians(places[:, 0])
+        self._middle = float(np.degrees(np.arctan2(np.sin(lon).mean(), np.cos(lon).mean())))
+        places = self._unwrapped(places)
+        low, high = places.min(axis=0), places.max(axis=0)
+        margin = 0.05 * (high - low).max() or (0.01 if geographic else 50)
+        self.bounds = [*(low - margin).tolist(), *(high + margin).tolist()]
+
+    def trace(self, places: Floats, **style: Any) -> Trace:
+        """Return a scatter trace. A row of NaN breaks a line."""
+        x, y = self._unwrapped(places.reshape(-1, 2)).T
+        if self._geographic:
+            return {"type": "scattermap", "lon": x.round(6), "lat": y.round(6), **style}
+        # WebGL traces lie above all others, but cannot fill a shape with gaps.
+        webgl = self._use_webgl and "fill" not in style
+        return {"type": "scattergl" if webgl else "scatter", "x": x, "y": y, **style}
+
+    def figure(self, traces: list[Trace], base_map: bool) -> Figure:
+        layout: dict[str, Any] = {
+            "margin": {"l": 0, "r": 0, "t": 0, "b": 0},
+            "showlegend": False,
+            "paper_bgcolor": "white",
+            "plot_bgcolor": "white",
+            "font": {"color": INK},
+            "hovermode": "closest",
+            "hoverlabel": {"bgcolor": "white", "font": {"color": INK}},
+            "dragmode": "pan",
+            "meta": {"bounds": self.bounds},  # the zoom that fits depends on the size on screen
+        }
+        west, south, east, north = self.bounds
+        if self._geographic:
+            # Tiles are a layer on a blank style, so that losing them loses nothing else.
+            layout["map"] = {"style": "white-bg", "layers": [BASE_MAP] if base_map else []}
+        else:
+            axis = {"zeroline": False, "gridcolor": "#eef1f4", "ticklabelposition": "inside"}
+            layout["xaxis"] = {**axis, "range": [west, east]}
+            layout["yaxis"] = {**axis, "range": [south, north], "scaleanchor": "x"}
+        return {"data": traces, "layout": layout}
+
+    def _unwrapped(self, places: Floats) -> Floats:
+        """Keep a region that straddles the 180th meridian in one piece."""
+        if not self._geographic:
+            return places
+        turns = np.round((places[:, 0] - self._middle) / 360)
+        return np.column_stack([places[:, 0] - 360 * turns, places[:, 1]])

@@ -1,0 +1,91 @@
+"""The front, as a scatter of as many dimensions as it has objectives."""
+
+from typing import Any
+
+import numpy as np
+
+from kbcl_core.figures.colours import ACCENT, HIGHLIGHT
+from kbcl_core.figures.text import Figure, Trace
+from kbcl_core.model.arrays import Floats
+from kbcl_core.model.front import Front, figures_of
+from kbcl_core.model.objectives import FIGURES
+from kbcl_core.model.plan import Plan
+from kbcl_core.model.units import format_figure
+
+GRID = "rgba(128,138,150,0.35)"
+CLEAR = "rgba(0,0,0,0)"
+
+
+def plan_key(plan: Plan) -> str:
+    """Name a plan by its sites, since its number changes while the front grows."""
+    return ",".join(map(str, plan.rows))
+
+
+def front_chart(front: Front, selected: Plan, unit: str) -> Figure:
+    # One objective has one best plan; average distance gives it a second axis to stand on.
+    keys = list(front.objectives) if len(front.objectives) > 1 else [*front.objectives, "mean"]
+    plans = [*front, selected]
+    in_km = unit == "m" and max(plan.f1 for plan in plans) >= 1000
+    divisors = [1000 if in_km and FIGURES[key].is_distance else 1 for key in keys]
+    values = figures_of(plans, keys) / divisors
+    axes = {
+        f"{name}axis": _axis(key, values[:, index], "km" if in_km else unit)
+        for index, (name, key) in enumerate(zip("xyz", keys, strict=False))
+    }
+    labels = [_label(f"Plan {number}", plan, keys, unit) for number, plan in enumerate(front, 1)]
+    is_3d = len(keys) == 3
+    size = (5 if len(front) > 40 else 7) if is_3d else 10
+    others = [index for index, plan in enumerate(front) if plan.rows != selected.rows]
+    traces = [
+        _points(values[others], [plans[i] for i in others], [labels[i] for i in others]),
+        _points(values[-1:], [selected], [_label("Selected plan", selected, keys, unit)]),
+    ]
+    traces[0] |= {"name": "plans", "marker": {"size": size, "color": ACCENT}}
+    traces[1] |= {
+        "name": "selected",
+        "marker": {"size": size + (2 if is_3d else 6), "color": HIGHLIGHT, "symbol": "diamond"},
+    }
+    layout: dict[str, Any] = {
+        "showlegend": False,
+        "paper_bgcolor": CLEAR,
+        "plot_bgcolor": CLEAR,
+        "hovermode": "closest",
+        "font": {"size": 11},
+    }
+    if is_3d:
+        camera = {"eye": {"x": 1.45, "y": -1.75, "z": 0.75}, "center": {"x": 0, "y": 0, "z": -0.15}}
+        layout["scene"] = {**axes, "aspectmode": "cube", "camera": camera}
+        layout["margin"] = {"l": 0, "r": 0, "t": 0, "b": 0}
+    else:
+        layout |= {name: {**axis, "automargin": True} for name, axis in axes.items()}
+        layout["margin"] = {"l": 10, "r": 10, "t": 10, "b": 10}
+    return {"data": traces, "layout": layout}
+
+
+def _points(values: Floats, plans: list[Plan], labels: list[str]) -> Trace:
+    return {
+        "type": "scatter3d" if values.shape[1] == 3 else "scatter",
+        **dict(zip("xyz", values.T, strict=False)),
+        "mode": "markers",
+        "customdata": [plan_key(plan) for plan in plans],
+        "hovertext": labels,
+        "hoverinfo": "text",
+    }
+
+
+def _axis(key: str, values: Floats, unit: str) -> dict[str, Any]:
+    suffix = f", {unit}" if unit and FIGURES[key].is_distance else ""
+    margin = 0.08 * np.ptp(values) or 0.1 * values[0] or 1
+    return {
+        "title": {"text": f"{FIGURES[key].label}{suffix} ({key})", "font": {"size": 12}},
+        "range": [float(values.min() - margin), float(values.max() + margin)],
+        "gridcolor": GRID,
+        "zeroline": False,
+        "showspikes": False,
+        "nticks": 6,
+    }
+
+
+def _label(title: str, plan: Plan, keys: list[str], unit: str) -> str:
+    lines = [f"{FIGURES[key].label} {format_figure(key, plan.figure(key), unit)}" for key in keys]
+    return "<br>".join([f"<b>{title}</b>", *lines])

@@ -1,0 +1,67 @@
+"""How demand and sites are drawn, on every map."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from kbcl_core.figures.canvas import Canvas
+from kbcl_core.figures.colours import INK
+from kbcl_core.figures.text import Trace, plain
+from kbcl_core.model.arrays import Floats, Ints
+from kbcl_core.model.layer import Layer
+from kbcl_core.model.units import format_number
+
+MOST_POINTS_DRAWN = 10_000
+
+
+def drawn_points(demand: Layer) -> Ints:
+    """Return the rows to draw: all, or a fixed sample that favours the heavier points."""
+    if len(demand) <= MOST_POINTS_DRAWN:
+        return np.arange(len(demand))
+    luck = np.random.default_rng(0).exponential(size=len(demand))
+    return np.sort(np.argsort(-demand.weights / luck)[:MOST_POINTS_DRAWN])
+
+
+def demand_sizes(weights: Floats) -> Floats:
+    """Return diameters in pixels. Area follows weight, above a size that can still be seen."""
+    smallest = float(np.clip(150 / np.sqrt(max(len(weights), 1)), 2.5, 6))
+    if not len(weights) or weights.min() == weights.max():
+        return np.full(len(weights), smallest + 1.5)
+    sizes: Floats = np.maximum(smallest * 0.9, (9 + smallest) * np.sqrt(weights / weights.max()))
+    return sizes.round(1)
+
+
+def demand_labels(demand: Layer, rows: Ints) -> list[str]:
+    return [
+        f"<b>{plain(demand.names[row] or f'Point {demand.ids[row]}')}</b>"
+        f"<br>Demand {format_number(weight)}"
+        for row, weight in zip(rows.tolist(), demand.weights[rows].tolist(), strict=True)
+    ]
+
+
+def site_name(sites: Layer, row: int) -> str:
+    return sites.names[row] or f"Site {sites.ids[row]}"
+
+
+def ringed(
+    canvas: Canvas,
+    name: str,
+    places: Floats,
+    labels: list[str],
+    fill: str | Sequence[str],
+    size: float,
+    ring: str = INK,
+) -> list[Trace]:
+    """Return markers with an outline. Map markers have none, so a larger one lies beneath."""
+    outline = {"size": size + max(3, size / 3), "color": ring, "opacity": 1}
+    return [
+        canvas.trace(places, mode="markers", marker=outline, hoverinfo="skip"),
+        canvas.trace(
+            places,
+            name=name,
+            mode="markers",
+            marker={"size": size, "color": fill, "opacity": 1},
+            hovertext=labels,
+            hoverinfo="text",
+        ),
+    ]

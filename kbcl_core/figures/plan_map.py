@@ -1,0 +1,149 @@
+"""The map of one plan."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from kbcl_core.analysis.assignments import Trips, trips_of
+from kbcl_core.analysis.catchments import Cell, StudyArea
+from kbcl_core.figures.canvas import Canvas
+from kbcl_core.figures.colours import HIGHLIGHT, MUTED, PALETTE, plan_colours
+from kbcl_core.figures.data_map import data_traces
+from kbcl_core.figures.markers import demand_labels, demand_sizes, drawn_points, ringed, site_name
+from kbcl_core.figures.text import Figure, Trace, plain
+from kbcl_core.model.arrays import Floats, Ints
+from kbcl_core.model.plan import Plan
+from kbcl_core.model.problem import Problem
+from kbcl_core.model.units import format_distance, format_number
+
+
+class Drawing(NamedTuple):
+    """A plan, with all that its map and its bars are drawn from."""
+
+    plan: Plan
+    trips: Trips
+    cells: list[Cell]
+    colours: list[str]
+
+
+class PlanMaps:
+    """Draws the plans of one problem. What they have in common is worked out once."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.area = StudyArea(problem)
+        demand, sites = problem.demand, problem.sites
+        self._canvas = Canvas(np.vstack([demand.places, sites.places]), problem.is_geographic)
+        self._rows = drawn_points(demand)
+        self._sizes = demand_sizes(demand.weights[self._rows])
+        self._labels = demand_labels(demand, self._rows)
+        self._site_names = [plain(site_name(sites, row)) for row in range(len(sites))]
+
+    def drawing(self, plan: Plan, usual_colours: dict[int, int]) -> Drawing:
+        cells = self.area.cells(plan.rows)
+        colours = plan_colours(plan, cells, usual_colours)
+        return Drawing(plan, trips_of(self.problem, plan), cells, colours)
+
+    def data_figure(self, base_map: bool) -> Figure:
+        traces = data_traces(self._canvas, self.problem.demand, self.problem.sites)
+        return self._canvas.figure(traces, base_map)
+
+    def figure(self, drawing: Drawing, all_lines: bool, base_map: bool) -> Figure:
+        # The same traces in the same order for every plan, so that the browser only swaps data.
+        traces = [
+            *(self._catchments(drawing, colour) for colour in PALETTE),
+            self._all_trips(drawing.trips, self._rows if all_lines else self._rows[:0]),
+            self._demand(drawing),
+            *self._unused_sites(drawing.plan),
+            self._worst_trip(drawing.trips),
+            *self._open_sites(drawing),
+        ]
+        return self._canvas.figure(traces, base_map)
+
+    def _catchments(self, drawing: Drawing, colour: str) -> Trace:
+        shapes = [
+            c.shape for c, own in zip(drawing.cells, drawing.colours, strict=True) if own == colour
+        ]
+        parts = [part for part in shapely.get_parts(shapes) if part.area] if shapes else []
+        rings = [shapely.get_coordinates(part.exterior) for part in parts]
+        red, green, blue = bytes.fromhex(colour[1:])
+        return self._canvas.trace(
+            _with_breaks(rings),
+            name="catchments",
+            mode="lines",
+            fill="toself",
+            fillcolor=f"rgba({red},{green},{blue},0.2)",
+            line={"color": "rgba(29,39,51,0.55)", "width": 1},
+            hoverinfo="skip",
+        )
+
+    def _all_trips(self, trips: Trips, rows: Ints) -> Trace:
+        starts, ends = (
+            self.problem.demand.places[rows],
+            self.problem.sites.places[trips.sites[rows]],
+        )
+        return self._canvas.trace(
+            np.stack([starts, ends, np.full_like(starts, np.nan)], axis=1),
+            name="assignments",
+            mode="lines",
+            line={"color": f"rgba(29,39,51,{0.15 if len(rows) > 1000 else 0.35})", "width": 1},
+            hoverinfo="skip",
+        )
+
+    def _demand(self, drawing: Drawing) -> Trace:
+        sites, lengths = (values[self._rows].tolist() for values in drawing.trips)
+        colour_of = dict(zip(drawing.plan.rows, drawing.colours, strict=True))
+        unit = self.problem.distances.unit
+        labels = [
+            f"{label}<br>{format_distance(length, unit)} to {self._site_names[site]}"
+            for label, site, length in zip(self._labels, sites, lengths, strict=True)
+        ]
+        colours = [colour_of[site] for site in sites]
+        return self._canvas.trace(
+            self.problem.demand.places[self._rows],
+            name="demand",
+            mode="markers",
+            marker={"size": self._sizes, "color": colours, "opacity": 0.85},
+            hovertext=labels,
+            hoverinfo="text",
+        )
+
+    def _unused_sites(self, plan: Plan) -> list[Trace]:
+        rows = np.setdiff1d(np.arange(len(self._site_names)), plan.rows)
+        labels = [f"<b>{self._site_names[row]}</b><br>Not used in this plan" for row in rows]
+        places = self.problem.sites.places[rows]
+        size = 6 if len(rows) <= 60 else 4
+        return ringed(self._canvas, "unused sites", places, labels, "white", size, MUTED)
+
+    def _worst_trip(self, trips: Trips) -> Trace:
+        demand = self.problem.demand
+        point = int(np.argmax(np.where(demand.weights > 0, trips.lengths, -1)))
+        site = trips.sites[point]
+        length = format_distance(trips.lengths[point], self.problem.distances.unit)
+        start = demand_labels(demand, np.array([point]))[0]
+        return self._canvas.trace(
+            np.array([demand.places[point], self.problem.sites.places[site]]),
+            name="worst trip",
+            mode="lines+markers",
+            line={"color": HIGHLIGHT, "width": 3},
+            marker={"color": HIGHLIGHT, "size": [9, 0], "opacity": 1},
+            hovertext=f"{start}<br>The worst trip: {length} to {self._site_names[site]}",
+            hoverinfo="text",
+        )
+
+    def _open_sites(self, drawing: Drawing) -> list[Trace]:
+        plan = drawing.plan
+        labels = [
+            f"<b>{self._site_names[row]}</b><br>Open, with a load of {format_number(load)}"
+            for row, load in zip(plan.rows, plan.loads, strict=True)
+        ]
+        places = self.problem.sites.places[list(plan.rows)]
+        size = 14 if len(plan.rows) <= 30 else 9
+        return ringed(self._canvas, "open sites", places, labels, drawing.colours, size)
+
+
+def _with_breaks(lines: Sequence[Floats]) -> Floats:
+    gap = np.full((1, 2), np.nan)
+    return np.vstack([gap[:0], *(piece for line in lines for piece in (line, gap))])

@@ -1,0 +1,51 @@
+"""The process that runs one search.
+
+It reads a pickled request from standard input, and writes pickled reports to standard output. The
+end of its input means stop, so a search never outlives whoever started it.
+"""
+
+import os
+import pickle
+import signal
+import sys
+import threading
+from contextlib import suppress
+from dataclasses import asdict
+
+from kbcl_core.model.errors import InputError
+from kbcl_core.search.solve import solve
+
+
+def main() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent to handle
+    reports = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
+    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # a stray print must not garble a report
+    problem, settings, start = pickle.load(sys.stdin.buffer)
+    import kbcl_core.search.run  # noqa: F401  On Windows, loading DLLs waits for a blocked read.
+
+    listener = threading.Thread(target=os.read, args=(sys.stdin.fileno(), 1), daemon=True)
+    listener.start()
+
+    def report(message: object) -> None:
+        with suppress(OSError):  # the parent is gone, and the listener knows
+            pickle.dump(message, reports)
+            reports.flush()
+
+    try:
+        front = solve(
+            problem,
+            **asdict(settings),
+            start=start,
+            progress=report,
+            should_stop=lambda: not listener.is_alive(),
+        )
+    except InputError as error:
+        report(error)
+    except MemoryError:
+        report(InputError("The search ran out of memory. Use fewer points or fewer sites."))
+    else:
+        report(front)
+
+
+if __name__ == "__main__":
+    main()
