@@ -26,7 +26,7 @@ def front_colours(
 ) -> dict[int, int]:
     """Give each site that some plan opens a place in the palette, by its row.
 
-    Sites that are often neighbours get different ones. A colour from `before` stays if it can.
+    Sites that are often neighbours get different ones. The colours from `before` stay.
     """
     meetings: dict[int, Counter[int]] = defaultdict(Counter)
     for plan in plans:
@@ -36,11 +36,11 @@ def front_colours(
     sites = {row for plan in plans for row in plan.rows}
     colours = {row: before[row] for row in sites if row in before}
     usage = Counter(colours.values())
-    for row in sorted(sites, key=lambda row: (-meetings[row].total(), row)):
+    for row in sorted(sites - colours.keys(), key=lambda row: (-meetings[row].total(), row)):
         clashes: Counter[int] = Counter()
         for other, count in meetings[row].items():
             clashes[colours.get(other, -1)] += count
-        ranking = [(clashes[c], c != colours.get(row), usage[c]) for c in range(len(PALETTE))]
+        ranking = [(clashes[c], usage[c]) for c in range(len(PALETTE))]
         colours[row] = ranking.index(min(ranking))
         usage[colours[row]] += 1
     return {**before, **colours}

@@ -1,15 +1,20 @@
 """The map of the data alone."""
 
+import numpy as np
+
 from kbcl_core.figures.canvas import Canvas
-from kbcl_core.figures.colours import ACCENT
+from kbcl_core.figures.colours import ACCENT, HIGHLIGHT
 from kbcl_core.figures.markers import demand_labels, demand_sizes, drawn_points, ringed, site_name
-from kbcl_core.figures.text import Trace, plain
-from kbcl_core.model.layer import Layer
+from kbcl_core.figures.text import Figure, plain
+from kbcl_core.model.arrays import Floats
+from kbcl_core.model.layer import WGS84, Layer
 
 SITE_FILL = "#ffc94d"
 
 
-def data_traces(canvas: Canvas, demand: Layer, sites: Layer) -> list[Trace]:
+def data_map(demand: Layer, sites: Layer, base_map: bool, marked: Floats | None = None) -> Figure:
+    """Draw two layers of one system. `marked` is a place or the corners of an area."""
+    canvas = Canvas(np.vstack([demand.places, sites.places]), demand.crs == WGS84)
     rows = drawn_points(demand)
     points = canvas.trace(
         demand.places[rows],
@@ -19,8 +24,17 @@ def data_traces(canvas: Canvas, demand: Layer, sites: Layer) -> list[Trace]:
         hovertext=demand_labels(demand, rows),
         hoverinfo="text",
     )
-    labels = [
-        f"<b>{plain(site_name(sites, row))}</b><br>Candidate site" for row in range(len(sites))
-    ]
+    names = [plain(site_name(sites, row)) for row in range(len(sites))]
+    labels = [f"<b>{name}</b><br>Candidate site" for name in names]
+    corners = np.empty((0, 2)) if marked is None else marked
+    mark = canvas.trace(
+        np.vstack([corners, corners[:1]]),
+        name="marked",
+        mode="lines+markers",
+        line={"color": HIGHLIGHT, "width": 2},
+        marker={"color": HIGHLIGHT, "size": 14 if len(corners) == 1 else 8},
+        hoverinfo="skip",
+    )
     size = 9 if len(sites) <= 60 else 6
-    return [points, *ringed(canvas, "sites", sites.places, labels, SITE_FILL, size)]
+    traces = [points, *ringed(canvas, "sites", sites.places, labels, SITE_FILL, size), mark]
+    return canvas.figure(traces, base_map)

@@ -12,8 +12,10 @@ from kbcl_core.model.objectives import FIGURES
 from kbcl_core.model.plan import Plan
 from kbcl_core.model.units import format_figure
 
-GRID = "rgba(128,138,150,0.35)"
+GRID = "#aab2bc"  # for both themes; 3D grids take no transparency
 CLEAR = "rgba(0,0,0,0)"
+# Left to choose their own range, flat axes follow the front until the user zooms.
+FLAT_AXIS = {"range": None, "automargin": True, "gridcolor": "rgba(128,138,150,0.25)"}
 
 
 def plan_key(plan: Plan) -> str:
@@ -53,11 +55,11 @@ def front_chart(front: Front, selected: Plan, unit: str) -> Figure:
         "font": {"size": 11},
     }
     if is_3d:
-        camera = {"eye": {"x": 1.45, "y": -1.75, "z": 0.75}, "center": {"x": 0, "y": 0, "z": -0.15}}
+        camera = {"eye": {"x": 1.35, "y": -1.5, "z": 0.7}, "center": {"x": 0, "y": 0, "z": -0.15}}
         layout["scene"] = {**axes, "aspectmode": "cube", "camera": camera}
         layout["margin"] = {"l": 0, "r": 0, "t": 0, "b": 0}
     else:
-        layout |= {name: {**axis, "automargin": True} for name, axis in axes.items()}
+        layout |= {name: {**axis, **FLAT_AXIS} for name, axis in axes.items()}
         layout["margin"] = {"l": 10, "r": 10, "t": 10, "b": 10}
     return {"data": traces, "layout": layout}
 
@@ -80,6 +82,7 @@ def _axis(key: str, values: Floats, unit: str) -> dict[str, Any]:
         "title": {"text": f"{FIGURES[key].label}{suffix} ({key})", "font": {"size": 12}},
         "range": [float(values.min() - margin), float(values.max() + margin)],
         "gridcolor": GRID,
+        "showgrid": True,
         "zeroline": False,
         "showspikes": False,
         "nticks": 6,

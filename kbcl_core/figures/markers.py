@@ -24,10 +24,11 @@ def drawn_points(demand: Layer) -> Ints:
 
 def demand_sizes(weights: Floats) -> Floats:
     """Return diameters in pixels. Area follows weight, above a size that can still be seen."""
-    smallest = float(np.clip(150 / np.sqrt(max(len(weights), 1)), 2.5, 6))
+    smallest = float(np.clip(150 / np.sqrt(max(len(weights), 1)), 3.2, 6))
     if not len(weights) or weights.min() == weights.max():
         return np.full(len(weights), smallest + 1.5)
-    sizes: Floats = np.maximum(smallest * 0.9, (9 + smallest) * np.sqrt(weights / weights.max()))
+    largest = min(26, 1.4 * smallest * np.sqrt(weights.max() / weights.mean()))
+    sizes: Floats = np.maximum(smallest * 0.9, largest * np.sqrt(weights / weights.max()))
     return sizes.round(1)
 
 

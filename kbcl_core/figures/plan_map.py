@@ -9,14 +9,16 @@ import shapely
 from kbcl_core.analysis.assignments import Trips, trips_of
 from kbcl_core.analysis.catchments import Cell, StudyArea
 from kbcl_core.figures.canvas import Canvas
-from kbcl_core.figures.colours import HIGHLIGHT, MUTED, PALETTE, plan_colours
-from kbcl_core.figures.data_map import data_traces
+from kbcl_core.figures.colours import HIGHLIGHT, MUTED, PALETTE, front_colours, plan_colours
 from kbcl_core.figures.markers import demand_labels, demand_sizes, drawn_points, ringed, site_name
 from kbcl_core.figures.text import Figure, Trace, plain
 from kbcl_core.model.arrays import Floats, Ints
+from kbcl_core.model.front import Front
 from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import Problem
 from kbcl_core.model.units import format_distance, format_number
+
+MOST_PLANS_COLOURED = 60  # enough to tell which sites tend to be neighbours
 
 
 class Drawing(NamedTuple):
@@ -40,15 +42,20 @@ class PlanMaps:
         self._sizes = demand_sizes(demand.weights[self._rows])
         self._labels = demand_labels(demand, self._rows)
         self._site_names = [plain(site_name(sites, row)) for row in range(len(sites))]
+        self._colours: dict[int, int] = {}
+        self._last: Drawing | None = None
 
-    def drawing(self, plan: Plan, usual_colours: dict[int, int]) -> Drawing:
+    def drawing(self, plan: Plan, front: Front) -> Drawing:
+        """Work out a plan's catchments, in the colours that its sites have across the front."""
+        if self._last and self._last.plan == plan:
+            return self._last
+        if not self._colours.keys() >= set(plan.rows):
+            sample = front.plans[:: 1 + len(front) // MOST_PLANS_COLOURED]
+            self._colours = front_colours(self.area, [plan, *sample], self._colours)
         cells = self.area.cells(plan.rows)
-        colours = plan_colours(plan, cells, usual_colours)
-        return Drawing(plan, trips_of(self.problem, plan), cells, colours)
-
-    def data_figure(self, base_map: bool) -> Figure:
-        traces = data_traces(self._canvas, self.problem.demand, self.problem.sites)
-        return self._canvas.figure(traces, base_map)
+        colours = plan_colours(plan, cells, self._colours)
+        self._last = Drawing(plan, trips_of(self.problem, plan), cells, colours)
+        return self._last
 
     def figure(self, drawing: Drawing, all_lines: bool, base_map: bool) -> Figure:
         # The same traces in the same order for every plan, so that the browser only swaps data.

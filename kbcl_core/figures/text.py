@@ -10,7 +10,3 @@ Trace = dict[str, Any]
 def plain(text: str) -> str:
     # A zero-width space keeps "%{" from being read as a template, and "$" from starting TeX.
     return html.escape(text, quote=False).replace("%{", "%\u200b{").replace("$", "$\u200b")
-
-
-def shortened(text: str, most: int) -> str:
-    return text if len(text) <= most else text[: most - 1] + "…"

@@ -1,0 +1,1 @@
+"""Data that is still being put together: uploaded, drawn and corrected."""

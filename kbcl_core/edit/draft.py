@@ -1,0 +1,93 @@
+"""Two layers that may not make a problem yet."""
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from kbcl_core.edit.points import appended, kept
+from kbcl_core.model.arrays import Floats
+from kbcl_core.model.layer import WGS84, Layer, Role
+from kbcl_core.model.problem import Problem
+from kbcl_core.problems import problem_from_layers
+from kbcl_core.read.systems import in_degrees, in_one_system
+from kbcl_core.samples import SAMPLES, load_sample
+
+OTHER: dict[Role, Role] = {"demand": "sites", "sites": "demand"}
+
+
+@dataclass(frozen=True)
+class Part:
+    """One layer, and where its points came from."""
+
+    layer: Layer = field(default_factory=lambda: Layer.at([]))
+    origin: str = ""  # the name of a file or a sample
+    credit: str = ""  # only samples have one
+    drawn: frozenset[str] = frozenset()  # ids
+
+
+@dataclass(frozen=True, eq=False)
+class Draft:
+    parts: dict[Role, Part]
+
+    @classmethod
+    def blank(cls, *, geographic: bool) -> Self:
+        empty = Part(Layer.at([], crs=WGS84 if geographic else None))
+        return cls({"demand": empty, "sites": empty})
+
+    @classmethod
+    def of_sample(cls, name: str) -> Self:
+        problem, sample = load_sample(name), SAMPLES[name]
+        layers: dict[Role, Layer] = {"demand": problem.demand, "sites": problem.sites}
+        return cls({role: Part(layers[role], sample.title, sample.credit) for role in layers})
+
+    @cached_property
+    def problem(self) -> Problem:
+        """Raises `InputError` while the layers do not make one."""
+        return problem_from_layers(self.parts["demand"].layer, self.parts["sites"].layer)
+
+    @cached_property
+    def placed(self) -> dict[Role, Layer]:
+        """Both layers in one system. Raises `InputError` if there is none."""
+        demand, sites, _ = in_one_system(self.parts["demand"].layer, self.parts["sites"].layer)
+        return {"demand": demand, "sites": sites}
+
+    def edited(self, role: Role, layer: Layer) -> Self:
+        """Take a changed copy of `placed[role]`."""
+        part = self.parts[role]
+        drawn = (part.drawn | (set(layer.ids) - set(part.layer.ids))) & set(layer.ids)
+        return type(self)({**self.parts, role: replace(part, layer=layer, drawn=drawn)})
+
+    def with_points(self, role: Role, places: Floats, weight: float) -> Self:
+        points = Layer.at(places, weights=np.full(len(places), weight))
+        return self.edited(role, appended(self.placed[role], points))
+
+    def with_file(self, role: Role, layer: Layer, name: str) -> tuple[Self, list[str]]:
+        """Put a file's points in a layer. Also return notes on what had to make way."""
+        layer, old, other = in_degrees(layer), self.parts[role], self.parts[OTHER[role]]
+        notes = []
+        part = Part(layer, name)
+        if old.drawn:
+            drawn = kept(old.layer, np.isin(old.layer.ids, list(old.drawn)))
+            if drawn.crs == layer.crs:
+                joined = appended(layer, drawn)
+                part = Part(joined, name, drawn=frozenset(joined.ids[len(layer) :]))
+            else:
+                notes.append("The points you drew are in another system, so they were put away.")
+        if other.credit and not _overlap(layer, other.layer):
+            notes.append("The sample's other layer lies elsewhere, so it was put away.")
+            other = Part()
+        if not len(other.layer):
+            other = Part(Layer.at([], crs=layer.crs))
+        return type(self)({role: part, OTHER[role]: other}), notes
+
+
+def _overlap(one: Layer, other: Layer) -> bool:
+    """Do they cover the same ground, at much the same scale?"""
+    if one.crs != other.crs or not len(other):
+        return False
+    low, high = other.places.min(axis=0), other.places.max(axis=0)
+    middle = np.median(one.places, axis=0)
+    inside = ((low <= middle) & (middle <= high)).all()
+    return bool(inside and np.ptp(one.places, axis=0).max() >= 0.2 * (high - low).max())

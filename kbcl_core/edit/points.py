@@ -1,0 +1,72 @@
+"""Changes to a layer. Each returns a new one."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from itertools import compress, count
+
+import numpy as np
+import shapely
+
+from kbcl_core.model.arrays import Flags, Floats
+from kbcl_core.model.errors import InputError
+from kbcl_core.model.layer import WGS84, Layer
+
+
+def kept(layer: Layer, keep: Flags) -> Layer:
+    ids = tuple(compress(layer.ids, keep))
+    return replace(
+        layer,
+        ids=ids,
+        names=tuple(compress(layer.names, keep)),
+        weights=layer.weights[keep],
+        xy=layer.places[keep],
+        existing=layer.existing & set(ids),
+    )
+
+
+def appended(layer: Layer, more: Layer) -> Layer:
+    """Add the points of `more`, which is in the same system, under new ids."""
+    fresh = _unused_ids(layer.ids)
+    return replace(
+        layer,
+        ids=(*layer.ids, *(next(fresh) for _ in more.ids)),
+        names=(*layer.names, *more.names),
+        weights=np.concatenate([layer.weights, more.weights]),
+        xy=np.vstack([layer.places, more.places]),
+    )
+
+
+def moved(layer: Layer, row: int, place: tuple[float, float]) -> Layer:
+    xy = layer.places.copy()
+    xy[row] = place
+    return replace(layer, xy=xy)
+
+
+def row_near(layer: Layer, place: tuple[float, float], reach: tuple[float, float]) -> int | None:
+    """Return the nearest point within `reach`, which is given along each axis."""
+    offsets = layer.places - place
+    if layer.crs == WGS84:
+        offsets[:, 0] = (offsets[:, 0] + 180) % 360 - 180
+    gaps = np.hypot(*(offsets / reach).T)
+    return int(gaps.argmin()) if len(gaps) and gaps.min() <= 1 else None
+
+
+def scattered(corners: Floats, number: int, rng: np.random.Generator) -> Floats:
+    """Return places spread evenly at random within a polygon, which may cross itself."""
+    area = shapely.Polygon(corners if len(corners) >= 3 else None)
+    area_parts = shapely.make_valid(area, method="structure", keep_collapsed=False)
+    triangles = shapely.get_parts(shapely.constrained_delaunay_triangles(area_parts))
+    sizes = shapely.area(triangles)
+    if not sizes.sum():
+        raise InputError(
+            f"The {len(corners)} corners enclose no area. Click three or more that are not in line."
+        )
+    chosen = rng.choice(len(triangles), number, p=sizes / sizes.sum())
+    vertices = shapely.get_coordinates(triangles).reshape(-1, 4, 2)[chosen, :3]
+    places: Floats = (rng.dirichlet([1, 1, 1], number)[:, :, None] * vertices).sum(axis=1)
+    return places
+
+
+def _unused_ids(ids: Iterable[str]) -> Iterator[str]:
+    used = set(ids)
+    return (id_ for id_ in map(str, count(len(used) + 1)) if id_ not in used)

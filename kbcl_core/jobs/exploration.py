@@ -1,0 +1,40 @@
+"""A front being explored: the search that feeds it, and the plan that is selected."""
+
+from dataclasses import replace
+
+from kbcl_core.jobs.search_job import SearchJob
+from kbcl_core.model.front import Front
+from kbcl_core.model.plan import Plan
+from kbcl_core.model.problem import Problem
+from kbcl_core.model.settings import Settings
+from kbcl_core.search.choice import SEARCH_METHOD
+
+
+class Exploration:
+    def __init__(self, problem: Problem, settings: Settings) -> None:
+        self.problem, self.settings = problem, settings
+        self.job = SearchJob(problem, settings)
+        self.picked: Plan | None = None
+        self._earlier_seconds = 0.0
+
+    @property
+    def front(self) -> Front:
+        front = self.job.status.progress.front
+        return replace(front, seconds=self._earlier_seconds + front.seconds)
+
+    def selected(self, front: Front) -> Plan:
+        """Return the user's pick, even if a later plan has beaten it, or else the compromise."""
+        return self.picked or front.compromise
+
+    def answers(self, problem: Problem, settings: Settings) -> bool:
+        """Is this still what is being asked? The time limit is no part of the question."""
+        same_time = replace(settings, time_limit=self.settings.time_limit)
+        return problem is self.problem and same_time == self.settings
+
+    def search_longer(self, seconds: float) -> None:
+        front, last = self.front, self.job.settings
+        # Enumeration would only try the same plans again, and so would the same seed.
+        method = SEARCH_METHOD if last.method == "exact" else last.method
+        settings = replace(last, method=method, time_limit=seconds, seed=last.seed + 1)
+        self._earlier_seconds = front.seconds
+        self.job = SearchJob(self.problem, settings, front.plans)

@@ -1,0 +1,60 @@
+"""The two parts of the page that run in the browser. `st.plotly_chart` reports no 3D clicks."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import plotly
+import streamlit as st
+from plotly.io.json import to_json_plotly
+from streamlit.components import v1, v2
+
+from kbcl_core.figures.text import Figure
+
+SCRIPTS = Path(__file__).parent / "browser"
+Event = dict[str, Any]
+
+
+def plot(
+    key: str,
+    figure: Figure,
+    *,
+    view: str,
+    height: str,
+    on_point: Callable[[Event], None] | None = None,
+    on_ground: Callable[[Event], None] | None = None,
+) -> None:
+    """Draw a figure. Its camera and zoom stay for as long as `view` does.
+
+    `on_point` gets the `customdata` of a clicked point as "key". `on_ground` gets any click, as
+    "place" and "reach".
+    """
+    # Declaring a folder makes Streamlit serve it, so the browser can cache Plotly's own script.
+    folder = v1.declare_component("plotly", path=Path(plotly.__file__).parent / "package_data")
+    data = {
+        "library": f"component/{folder.name}/plotly.min.js?v={plotly.__version__}",
+        "figure": to_json_plotly(figure),
+        "view": f"{key} {view}",
+        "height": height,
+        "clicks": "point" if on_point else "ground" if on_ground else None,
+    }
+    _mount("plot", key, data, on_point or on_ground)
+
+
+def plan_table(key: str, table: dict[str, Any], on_row: Callable[[Event], None]) -> None:
+    _mount("table", key, table, on_row)
+
+
+def _mount(
+    name: str, key: str, data: dict[str, Any], handle: Callable[[Event], None] | None
+) -> None:
+    def handle_new_events() -> None:
+        # Quick clicks share one rerun, so the browser sends its latest few, each with its time.
+        for event in st.session_state[key].get("events") or []:
+            if handle and event["time"] > st.session_state.get(f"{key} handled", 0):
+                st.session_state[f"{key} handled"] = event["time"]
+                handle(event)
+
+    script = "\n".join((SCRIPTS / f"{part}.js").read_text("utf-8") for part in ("events", name))
+    component = v2.component(f"kbcl_{name}", js=script, isolate_styles=False)
+    component(key=key, data=data, on_events_change=handle_new_events)

@@ -1,0 +1,102 @@
+"""The map on the Data page, and the tools that draw on it."""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+import streamlit as st
+
+from kbcl_core.edit.sketch import Click, Sketch
+from kbcl_core.figures.data_map import data_map
+from kbcl_core.model.errors import InputError
+from kbcl_ui.components import Event, plot
+from kbcl_ui.text import notice, small_print
+from kbcl_ui.visit import Visit
+
+LAYERS = {"demand": "Demand", "sites": "Sites"}
+TOOLS = {
+    "look": "Demand is blue, and candidate sites are yellow. Pick a layer and a tool to draw.",
+    "add": "Click to add a point.",
+    "move": "Click a point, then its new place.",
+    "remove": "Click a point to remove it.",
+    "scatter": "Click the corners of an area, then press Scatter here.",
+}
+MOST_SCATTERED = 100_000
+
+
+def show_drawing_board(visit: Visit) -> None:
+    _show_tools(visit)
+    try:
+        layers = visit.draft.placed
+    except InputError:  # the fault is shown beside the layers
+        return
+    _show_tool_options(visit)
+    sketch = visit.sketch
+    picked = sketch.picked
+    marked = sketch.corners if picked is None else [layers[sketch.role].places[picked]]
+    plot(
+        "board",
+        data_map(*layers.values(), visit.form["base_map"], np.reshape(marked, (-1, 2))),
+        view=str(visit.framing),
+        height="calc(100vh - 215px)",
+        on_ground=None if sketch.tool == "look" else partial(_click, visit),
+    )
+    if layers["demand"].crs:
+        st.toggle("Base map", **visit.bound("base_map"))
+
+
+def _show_tools(visit: Visit) -> None:
+    def take_tool() -> None:
+        visit.sketch = Sketch(st.session_state["layer"], st.session_state["tool"])
+        visit.messages.pop("board", None)
+
+    st.session_state.update(layer=visit.sketch.role, tool=visit.sketch.tool)
+    with st.container(horizontal=True):
+        for key, options in ("layer", LAYERS), ("tool", TOOLS):
+            st.segmented_control(
+                key.capitalize(),
+                options,
+                format_func=str.capitalize,
+                required=True,
+                key=key,
+                on_change=take_tool,
+                label_visibility="collapsed",
+            )
+        st.button("Undo", icon=":material/undo:", disabled=not visit.history, on_click=visit.undo)
+
+
+def _show_tool_options(visit: Visit) -> None:
+    sketch = visit.sketch
+    # A fixed height keeps the map still under the pointer when the tool changes.
+    with st.container(horizontal=True, vertical_alignment="center", height=42, border=False):
+        if message := visit.messages.get("board"):
+            notice(message, "error")
+        else:
+            small_print(TOOLS[sketch.tool])
+        if sketch.role == "demand" and sketch.tool in ("add", "scatter"):
+            _ask_number(visit, "Weight", "new_weight", min_value=0.0, step=1.0, format="%g")
+        if sketch.tool == "scatter":
+            _ask_number(visit, "Points", "scatter_count", min_value=1, max_value=MOST_SCATTERED)
+            ready = len(sketch.corners) >= 3
+            st.button("Scatter here", disabled=not ready, on_click=_scatter, args=(visit,))
+
+
+def _ask_number(visit: Visit, label: str, name: str, **limits: Any) -> None:
+    st.markdown(label, width="content")
+    st.number_input(label, label_visibility="collapsed", width=80, **limits, **visit.bound(name))
+
+
+def _click(visit: Visit, event: Event) -> None:
+    click = Click(tuple(event["place"]), tuple(event["reach"]))
+    try:
+        visit.change(visit.sketch.click(visit.draft, click, visit.form["new_weight"]))
+    except InputError as error:
+        visit.messages["board"] = str(error)
+
+
+def _scatter(visit: Visit) -> None:
+    form = visit.form
+    try:
+        visit.change(visit.sketch.scatter(visit.draft, form["scatter_count"], form["new_weight"]))
+    except InputError as error:
+        visit.messages["board"] = str(error)

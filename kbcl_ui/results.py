@@ -1,0 +1,91 @@
+"""The Run button, the state of the search, and what it has found."""
+
+import streamlit as st
+
+from kbcl_core.jobs.compilation import is_compiling
+from kbcl_core.jobs.exploration import Exploration
+from kbcl_core.jobs.search_job import Status
+from kbcl_core.model.errors import InputError
+from kbcl_core.write.summary import COMPILING, describe_front, describe_progress
+from kbcl_ui.linked_view import show_data_alone, show_linked_view
+from kbcl_ui.text import line, notice
+from kbcl_ui.visit import Visit
+
+POLL_SECONDS = 0.4
+
+
+def show_results(visit: Visit) -> None:
+    was_busy = _is_busy(visit)
+
+    @st.fragment(run_every=POLL_SECONDS if was_busy else None)
+    def results() -> None:
+        if _is_busy(visit) != was_busy:
+            st.rerun()  # only a whole run can start or stop the polling
+        _show_controls(visit)
+        if visit.exploration and visit.exploration.front:
+            show_linked_view(visit, visit.exploration)
+        else:
+            show_data_alone(visit)
+
+    results()
+
+
+def _is_busy(visit: Visit) -> bool:
+    return is_compiling() or bool(visit.exploration and visit.exploration.job.status.running)
+
+
+def _show_controls(visit: Visit) -> None:
+    exploration, fault = visit.exploration, _fault(visit)
+    status = exploration.job.status if exploration else None
+    running = bool(status and status.running)
+    is_current = bool(
+        exploration and not fault and exploration.answers(visit.draft.problem, visit.settings())
+    )
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.button("Run", type="primary", width=90, disabled=bool(fault), on_click=visit.run)
+        st.button("Stop", disabled=not running, on_click=_stop, args=(visit,))
+        can_go_on = bool(exploration and is_current and not exploration.front.complete)
+        st.button(
+            "Search longer", disabled=running or not can_go_on, on_click=_go_on, args=(visit,)
+        )
+        with st.container(key="status"):
+            if fault:
+                notice(fault, "error")
+            if exploration and status:
+                _show_status(exploration, status, is_current)
+            elif is_compiling():
+                notice(COMPILING, "info")
+            elif not fault:
+                line("Press Run to find the trade-off between short trips and even loads.")
+
+
+def _show_status(exploration: Exploration, status: Status, is_current: bool) -> None:
+    front = exploration.front
+    if status.running:
+        st.progress(status.progress.fraction, describe_progress(status.progress))
+    if status.failure:
+        kept = "The plans found until then are kept." if front else "Press Run to try again."
+        notice(f"{status.failure} {kept}", "error")
+    if front and not is_current:
+        notice("Out of date: the data or the settings have changed. Press Run.", "warning")
+    elif not status.running and not status.failure:
+        line(describe_front(front) if front else "Stopped before any plan was found.")
+
+
+def _fault(visit: Visit) -> str:
+    try:
+        visit.settings().check_against(visit.draft.problem)
+    except InputError as error:
+        return str(error)
+    return ""
+
+
+def _stop(visit: Visit) -> None:
+    if visit.exploration:
+        visit.exploration.job.stop()
+        visit.exploration.job.wait(POLL_SECONDS)
+
+
+def _go_on(visit: Visit) -> None:
+    if visit.exploration and not visit.exploration.job.status.running and not _fault(visit):
+        visit.exploration.search_longer(visit.form["seconds"])

@@ -1,0 +1,38 @@
+"""The list of pages, and what every page starts with."""
+
+from pathlib import Path
+
+import streamlit as st
+from streamlit.navigation.page import StreamlitPage
+
+from kbcl_core.folders import project_folder
+from kbcl_core.jobs.compilation import start_compiling
+from kbcl_ui.visit import Visit, current_visit
+
+PAGES = {"explore": ":material/scatter_plot:", "data": ":material/map:"}
+STYLE = Path(__file__).parent / "browser" / "style.css"
+
+
+def page(name: str) -> StreamlitPage:
+    path = project_folder() / "pages" / f"{name}.py"
+    return st.Page(path, title=name.capitalize(), icon=PAGES[name], default=name == "explore")
+
+
+def route() -> None:
+    st.set_page_config(page_title="kbcl", page_icon="📍", layout="wide")
+    st.session_state["routed"] = True
+    _navigation().run()
+
+
+def open_page() -> Visit:
+    if not st.session_state.get("routed"):
+        # On a fresh server, a link straight to a page skips app.py until navigation is declared.
+        _navigation()
+        st.rerun()
+    start_compiling()
+    st.html(STYLE)
+    return current_visit()
+
+
+def _navigation() -> StreamlitPage:
+    return st.navigation([page(name) for name in PAGES], position="top")

@@ -1,0 +1,51 @@
+"""The settings of a run, each with a line of help."""
+
+from contextlib import suppress
+
+import streamlit as st
+
+from kbcl_core.model.errors import InputError
+from kbcl_core.model.objectives import BALANCE_ONLY_HINT, FIGURES, OBJECTIVES
+from kbcl_core.model.settings import METHODS
+from kbcl_core.model.units import format_count
+from kbcl_core.search.choice import SEARCH_METHOD, chosen_method, plan_count
+from kbcl_ui.text import notice, small_print
+from kbcl_ui.visit import Visit
+
+
+def ask_settings(visit: Visit) -> None:
+    st.number_input("**Sites to open** (k)", step=1, **visit.bound("k"))
+    small_print(f"Out of {len(visit.draft.parts['sites'].layer):,} candidate sites.")
+    st.markdown("**Keep these low**")
+    for key in OBJECTIVES:
+        figure = FIGURES[key]
+        st.checkbox(f"{figure.label} ({key})", help=f"{figure.meaning}.", **visit.bound(key))
+    if not visit.form["f1"] and any(visit.form[key] for key in OBJECTIVES):
+        notice(BALANCE_ONLY_HINT, "warning")
+    st.selectbox("**Method**", METHODS, format_func=METHODS.__getitem__, **visit.bound("method"))
+    _explain_method(visit)
+    st.slider("Variety (α)", 0.0, 1.0, step=0.05, **visit.bound("alpha"))
+    small_print("New plans are built greedily at 0, and at random at 1.")
+    st.slider("Swing (β)", 0.0, 1.0, step=0.05, **visit.bound("beta"))
+    small_print("The share of k that is added and dropped, to get out of a rut.")
+    left, right = st.columns(2)
+    left.number_input("Seconds", step=5, **visit.bound("seconds"))
+    right.number_input("Seed", step=1, **visit.bound("seed"))
+    small_print("More time finds better plans. Another seed takes another path.")
+
+
+def _explain_method(visit: Visit) -> None:
+    with suppress(InputError):  # the fault is shown beside Run
+        problem, settings = visit.draft.problem, visit.settings()
+        settings.check_against(problem)
+        count = format_count(plan_count(problem, settings.k))
+        if chosen_method(problem, settings) != "exact":
+            small_print(f"Searches among {count} possible plans.")
+            return
+        notice(f"Every plan will be tried ({count} in all), so α and β have no effect.", "info")
+        st.button("Run SO+PR anyway", on_click=_search_anyway, args=(visit,), width="stretch")
+
+
+def _search_anyway(visit: Visit) -> None:
+    visit.form["method"] = SEARCH_METHOD
+    visit.run()

@@ -1,0 +1,141 @@
+"""All that one visitor has done. It is kept on the server, so that it outlives a reload."""
+
+import secrets
+import threading
+import time
+from collections import deque
+from contextlib import suppress
+from dataclasses import dataclass, field
+from typing import Any
+
+import streamlit as st
+
+from kbcl_core.edit.draft import Draft
+from kbcl_core.edit.sketch import Sketch
+from kbcl_core.figures.plan_map import PlanMaps
+from kbcl_core.jobs.exploration import Exploration
+from kbcl_core.model import settings
+from kbcl_core.model.errors import InputError
+from kbcl_core.model.layer import Role
+from kbcl_core.model.objectives import OBJECTIVES
+from kbcl_core.read.layer import Choices
+from kbcl_core.read.table import Table
+from kbcl_core.samples import SAMPLES
+
+FIRST_SAMPLE = "poland"
+UNDO_STEPS = 50
+IDLE_SECONDS = 24 * 3600
+FORM_DEFAULTS = {
+    "k": SAMPLES[FIRST_SAMPLE].k,
+    **dict.fromkeys(OBJECTIVES, True),
+    "method": "auto",
+    "alpha": settings.DEFAULT_ALPHA,
+    "beta": settings.DEFAULT_BETA,
+    "seconds": int(settings.DEFAULT_SECONDS),
+    "seed": settings.DEFAULT_SEED,
+    "all_lines": False,
+    "base_map": True,
+    "new_weight": 1.0,
+    "scatter_count": 100,
+}
+
+
+@dataclass(frozen=True)
+class Upload:
+    """A file that was brought, kept so that it can be read again with other choices."""
+
+    name: str
+    table: Table
+    choices: Choices
+
+
+@dataclass
+class Visit:
+    token: str = field(default_factory=lambda: secrets.token_urlsafe(18))
+    last_seen: float = 0.0
+    form: dict[str, Any] = field(default_factory=lambda: dict(FORM_DEFAULTS))
+    draft: Draft = field(default_factory=lambda: Draft.of_sample(FIRST_SAMPLE))
+    uploads: dict[Role, Upload] = field(default_factory=dict)
+    history: deque[tuple[Draft, dict[Role, Upload]]] = field(
+        default_factory=lambda: deque(maxlen=UNDO_STEPS)
+    )
+    revision: int = 0  # counts changes of the draft
+    framing: int = 0  # counts those after which the map should find the data again
+    messages: dict[str, str] = field(default_factory=dict)  # by where they are shown
+    sketch: Sketch = field(default_factory=Sketch)
+    exploration: Exploration | None = None
+    maps: PlanMaps | None = None
+
+    def change(self, draft: Draft, *, reframe: bool = False) -> None:
+        if draft is not self.draft:
+            self.history.append((self.draft, dict(self.uploads)))
+            self._show(draft, reframe)
+
+    def undo(self) -> None:
+        if self.history:
+            draft, self.uploads = self.history.pop()
+            self.sketch.corners = []
+            self._show(draft, reframe=_grounds(draft) != _grounds(self.draft))
+
+    def _show(self, draft: Draft, reframe: bool) -> None:
+        self.draft = draft
+        self.revision += 1
+        self.framing += reframe
+        self.messages.clear()
+        self.sketch.picked = None
+        if reframe:
+            self.sketch.corners = []
+
+    def settings(self) -> settings.Settings:
+        """Raises `InputError` if the form's values cannot be used."""
+        form = self.form
+        return settings.Settings(
+            k=form["k"],
+            objectives=tuple(key for key in OBJECTIVES if form[key]),
+            method=form["method"],
+            alpha=form["alpha"],
+            beta=form["beta"],
+            time_limit=form["seconds"],
+            seed=form["seed"],
+        )
+
+    def run(self) -> None:
+        with suppress(InputError):  # the page shows the fault
+            earlier = self.exploration
+            self.exploration = Exploration(self.draft.problem, self.settings())
+            if earlier:
+                earlier.job.stop()
+
+    def bound(self, name: str) -> dict[str, Any]:
+        """Return the arguments that tie a widget to the form. Streamlit forgets hidden widgets."""
+
+        def remember() -> None:
+            self.form[name] = st.session_state[name]
+
+        if st.session_state.get(name) != self.form[name]:
+            st.session_state[name] = self.form[name]
+        return {"key": name, "on_change": remember}
+
+
+_visits: dict[str, Visit] = {}
+_lock = threading.Lock()
+
+
+def current_visit() -> Visit:
+    """Find the visit by the token in the address, or begin one."""
+    token = st.session_state.get("visit") or st.query_params.get("visit", "")
+    now = time.monotonic()
+    with _lock:
+        for idle in [v for v in _visits.values() if now - v.last_seen > IDLE_SECONDS]:
+            del _visits[idle.token]
+        visit = _visits.get(token) or Visit()
+        visit.last_seen = now
+        _visits[visit.token] = visit
+    st.session_state["visit"] = visit.token
+    if st.query_params.get("visit") != visit.token:
+        st.query_params["visit"] = visit.token
+    return visit
+
+
+def _grounds(draft: Draft) -> dict[Role, tuple[str, str | None]]:
+    return {role: (part.origin, part.layer.crs) for role, part in draft.parts.items()}

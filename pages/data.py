@@ -1,0 +1,20 @@
+"""Pick a sample, upload or draw, and see what was read."""
+
+import streamlit as st
+
+from kbcl_ui.drawing import show_drawing_board
+from kbcl_ui.layer_panel import show_layer_panel
+from kbcl_ui.point_table import show_point_table
+from kbcl_ui.router import open_page
+from kbcl_ui.starting_points import offer_starting_points, show_readiness
+
+visit = open_page()
+panels, board = st.columns([2, 3], gap="medium")
+with panels:
+    offer_starting_points(visit)
+    show_readiness(visit)
+    show_layer_panel(visit, "demand")
+    show_layer_panel(visit, "sites")
+with board:
+    show_drawing_board(visit)
+    show_point_table(visit)

@@ -1,0 +1,98 @@
+"""Works the app as a person would, with real mouse movements."""
+
+from pathlib import Path
+from typing import Any
+
+from playwright.sync_api import Locator, Page
+
+PATIENCE = 90_000  # milliseconds; software WebGL on a busy machine is slow
+
+# Where the 3D scene draws each plan, by the same matrices that it draws with.
+PLAN_PIXELS = """plot => {
+  const scene = plot._fullLayout.scene._scene, trace = plot.data[0];
+  const {model, view, projection} = scene.glplot.cameraParams;
+  const times = (m, v) => [0, 1, 2, 3].map(r => v.reduce((sum, x, c) => sum + m[4 * c + r] * x, 0));
+  const box = plot.getBoundingClientRect();
+  return trace.customdata.map((key, i) => {
+    const point = [...[trace.x[i], trace.y[i], trace.z[i]].map((v, a) => v * scene.dataScale[a]), 1];
+    const [x, y, , w] = times(projection, times(view, times(model, point)));
+    return {key, x: box.left + box.width * (1 + x / w) / 2, y: box.top + box.height * (1 - y / w) / 2};
+  });
+}"""
+
+
+class App:
+    def __init__(self, page: Page, address: str) -> None:
+        self.page, self.address = page, address
+        page.set_default_timeout(PATIENCE)
+
+    def open(self, path: str = "") -> None:
+        self.page.goto(f"{self.address}/{path}")
+        self.plot("board" if path == "data" else "data")
+
+    def go_to(self, title: str) -> None:
+        self.page.get_by_test_id("stTopNavLink").filter(has_text=title).first.click()
+        self.button("Undo" if title == "Data" else "Run").wait_for()
+        self.settle()
+
+    def settle(self) -> None:
+        """Wait until the server has answered all that was asked of it."""
+        self.page.wait_for_timeout(300)
+        self.page.locator('[data-test-script-state="notRunning"]').wait_for()
+
+    def button(self, name: str) -> Locator:
+        return self.page.get_by_role("button").filter(has=self.page.get_by_text(name, exact=True))
+
+    def press(self, name: str) -> None:
+        self.page.locator("button, label").get_by_text(name, exact=True).last.click()
+        self.settle()
+
+    def see(self, text: str) -> None:
+        self.page.get_by_text(text).first.wait_for()
+
+    def fill(self, label: str, value: object) -> None:
+        field = self.page.locator(f'input[aria-label*="{label}"]')
+        field.fill(str(value))
+        field.press("Enter")
+        self.settle()
+
+    def upload(self, role: str, *paths: Path) -> None:
+        self.page.locator(f".st-key-{role}_panel input[type=file]").set_input_files(paths)
+        self.page.locator(f".st-key-{role}_panel :is(.kbcl-line, .kbcl-notice)").filter(
+            has_text=paths[0].stem
+        ).first.wait_for()
+        self.settle()
+
+    def load_sample(self, title: str) -> None:
+        self.press("Load a sample")
+        self.page.get_by_role("menuitem", name=title).click()
+        self.see(f"· {title}")
+
+    def plot(self, key: str) -> Locator:
+        plot = self.page.locator(f".st-key-{key} .kbcl-plot[data-drawn]")
+        plot.wait_for()
+        return plot
+
+    def trace(self, key: str, name: str) -> dict[str, Any]:
+        find = "(plot, name) => plot.data.find(trace => trace.name === name)"
+        trace: dict[str, Any] = self.plot(key).evaluate(find, name)
+        return trace
+
+    def click_at(self, key: str, across: float, down: float) -> None:
+        """Click a plot, at shares of its width and height."""
+        box = self.plot(key).bounding_box()
+        assert box
+        self.page.mouse.click(box["x"] + across * box["width"], box["y"] + down * box["height"])
+
+    def hover_on_a_plan(self, nth: int = 0) -> str:
+        """Rest the mouse on an unselected plan of the 3D front, and return that plan's key."""
+        front = self.plot("front")
+        target = front.evaluate(PLAN_PIXELS)[nth]
+        self.page.mouse.move(target["x"], target["y"], steps=4)
+        self.page.wait_for_timeout(400)
+        hovered = self.page.wait_for_function("plot => plot.hovered", arg=front.element_handle())
+        return str(hovered.json_value())
+
+    def selected_key(self) -> str:
+        row = self.page.locator('.kbcl-table tr[aria-selected="true"]')
+        return row.get_attribute("data-key") or ""

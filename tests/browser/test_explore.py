@@ -1,0 +1,178 @@
+import csv
+
+import psutil
+import pytest
+from playwright.sync_api import expect
+
+from kbcl_core import evaluate, read_problem
+from scripts.browser import server
+from scripts.driver import PATIENCE, App
+
+expect.set_options(timeout=PATIENCE)
+CAMERA = "plot => plot._fullLayout.scene._scene.getCamera().eye"
+ZOOM = "plot => plot._fullLayout.map._subplot.map.getZoom()"
+
+
+def solve_town(app, town):
+    app.open("data")
+    app.upload("demand", town[0])
+    app.upload("sites", town[1])
+    app.go_to("Explore")
+    app.fill("Sites to open", 4)
+    app.press("Run")
+    app.see("The front is complete")
+
+
+def start_long_run(app):
+    app.open()
+    app.fill("Seconds", 600)
+    app.press("Run")
+    app.plot("map")
+
+
+def wait_for_open_sites(app, latitudes):
+    app.page.wait_for_function(
+        """([plot, wanted]) => plot.data.find(trace => trace.name === "open sites")
+            .lat.every((lat, i) => Math.abs(lat - wanted[i]) < 1e-5)""",
+        arg=[app.plot("map").element_handle(), list(latitudes)],
+    )
+
+
+def turn_and_zoom(app):
+    untouched = app.plot("front").evaluate(CAMERA), app.plot("map").evaluate(ZOOM)
+    box, mouse = app.plot("front").bounding_box(), app.page.mouse
+    mouse.move(box["x"] + 60, box["y"] + 60)
+    mouse.down()
+    mouse.move(box["x"] + 100, box["y"] + 70, steps=4)
+    mouse.up()
+    app.plot("map").hover()
+    app.plot("map").get_by_role("button", name="Zoom in").click()
+    app.page.wait_for_timeout(2000)
+    view = app.plot("front").evaluate(CAMERA), app.plot("map").evaluate(ZOOM)
+    assert view[0] != pytest.approx(untouched[0], abs=0.01)
+    assert view[1] > untouched[1]
+    return view
+
+
+def assert_view(app, view):
+    assert app.plot("front").evaluate(CAMERA) == pytest.approx(view[0], abs=0.01)
+    assert app.plot("map").evaluate(ZOOM) == pytest.approx(view[1])
+
+
+def test_a_click_on_a_3d_point_selects_its_plan_everywhere(app, town):
+    solve_town(app, town)
+    problem = read_problem(*town)
+    app.see("Balanced compromise")
+    for key in "front", "map":
+        box = app.plot(key).bounding_box()
+        assert box["y"] + box["height"] <= 768
+    first, view = app.selected_key(), turn_and_zoom(app)
+
+    key = app.hover_on_a_plan()
+    app.page.mouse.down()
+    app.page.mouse.up()
+
+    assert key != first
+    rows = [int(row) for row in key.split(",")]
+    wait_for_open_sites(app, problem.sites.places[rows, 1])
+    plan = evaluate(problem, [row + 1 for row in rows])
+    expect(app.page.locator(".kbcl-tiles")).to_contain_text(f"{plan.f2:,.0f}")
+    expect(app.page.locator(".kbcl-bars")).to_contain_text(f"<b>Plot</b> {rows[0]}")
+    expect(app.page.locator(f'tr[data-key="{key}"]')).to_have_attribute("aria-selected", "true")
+    assert_view(app, view)
+
+
+def test_the_table_selects_and_the_downloads_follow(app, town):
+    solve_town(app, town)
+    app.page.locator(".kbcl-table tbody tr").first.click()
+    app.see("Plan 1 of")
+    app.page.keyboard.press("ArrowDown")
+    app.see("Plan 2 of")
+    rows = [int(row) for row in app.selected_key().split(",")]
+    wait_for_open_sites(app, read_problem(*town).sites.places[rows, 1])
+
+    tables = []
+    for label in "Download all plans (CSV)", "Download who goes where (CSV)":
+        with app.page.expect_download() as download:
+            app.press(label)
+        tables.append(
+            list(csv.DictReader(download.value.path().read_text("utf-8-sig").splitlines()))
+        )
+    plans, trips = tables
+    assert plans[1]["sites"] == "; ".join(str(row + 1) for row in rows)
+    assert len(trips) == 300
+    assert {trip["site"] for trip in trips} == set(plans[1]["sites"].split("; "))
+
+
+def test_changed_settings_outdate_the_results_and_two_objectives_are_flat(app, town):
+    solve_town(app, town)
+    app.see("α and β have no effect")
+    app.press("Load spread (f3)")
+    app.see("Out of date")
+    app.fill("Seconds", 2)
+    app.press("Run SO+PR anyway")
+    app.see("A longer search may find better ones")
+    expect(app.page.get_by_text("Out of date")).to_have_count(0)
+    app.plot("front").locator(".scatterlayer .point").first.hover(force=True)
+    app.plot("front").locator(".hovertext").wait_for()
+    app.page.mouse.down()
+    app.page.mouse.up()
+    app.see("Selected plan")
+
+    app.fill("Sites to open", 21)
+    app.see("k is 21, more than the 20 candidate sites")
+    expect(app.button("Run")).to_be_disabled()
+    expect(app.plot("map")).to_be_visible()
+
+
+def test_a_run_survives_a_reload_and_a_change_of_page_until_it_is_stopped(app):
+    start_long_run(app)
+    app.page.reload()
+    app.see("Searching:")
+    app.go_to("Data")
+    app.go_to("Explore")
+    app.see("Searching:")
+    expect(app.page.get_by_label("Seconds")).to_have_value("600")
+
+    app.press("Stop")
+    app.see("A longer search may find better ones")
+    worst = min(app.trace("front", "plans")["x"])
+    app.fill("Seconds", 1)
+    app.press("Search longer")
+    expect(app.button("Stop")).to_be_enabled()
+    expect(app.button("Search longer")).to_be_enabled()
+    assert min(app.trace("front", "plans")["x"]) <= worst
+
+
+def test_a_growing_front_keeps_the_view_and_a_dead_search_keeps_the_front(app, running_server):
+    start_long_run(app)
+    app.page.locator(".kbcl-table tbody tr").nth(5).wait_for()
+    view = turn_and_zoom(app)
+    app.page.locator(".kbcl-table tbody tr").first.dispatch_event("mousedown")
+    app.see("Selected plan")
+    picked = app.page.locator(".kbcl-bars").inner_text()
+    drawn = app.plot("front").get_attribute("data-drawn")
+    app.press("Stop")
+    app.press("Search longer")
+    expect(app.plot("front")).not_to_have_attribute("data-drawn", drawn)
+    app.see("Searching:")
+
+    for child in psutil.Process(running_server[1]).children():
+        child.kill()
+
+    app.see("The search process ended unexpectedly")
+    assert app.trace("front", "plans")["x"]
+    assert app.page.locator(".kbcl-bars").inner_text() == picked
+    assert_view(app, view)
+
+
+@pytest.mark.parametrize(("path", "button"), [("explore", "Run"), ("data", "Undo")])
+def test_each_page_works_when_opened_first_on_a_fresh_server(page, tmp_path, path, button):
+    with server(folder=tmp_path) as (address, _):
+        app = App(page, address)
+        app.open(path)
+        expect(app.button(button)).to_be_visible()
+        expect(page.get_by_test_id("stTopNavLink").filter(has_text="Data").first).to_be_visible()
+        expect(page.get_by_test_id("stSidebarNav")).to_have_count(0)
+        expect(page.get_by_role("dialog")).to_have_count(0)
+        page.goto("about:blank")
