@@ -1,7 +1,8 @@
+import numpy as np
 import pytest
 from hypothesis import settings
 
-from kbcl_core import load_sample
+from kbcl_core import load_sample, problem_from_coordinates
 from kbcl_core.search.warmup import warm_up
 
 # Seeded, and with no deadline, since a kernel's first call loads it.
@@ -17,3 +18,11 @@ def compiled():
 @pytest.fixture(scope="session")
 def paper():
     return load_sample("paper")
+
+
+@pytest.fixture(scope="session")
+def town():
+    """A problem with far too many plans to try them all."""
+    rng = np.random.default_rng(0)
+    weights = rng.integers(1, 50, 300)
+    return problem_from_coordinates(rng.random((300, 2)), rng.random((60, 2)), weights=weights)
