@@ -2,23 +2,27 @@
 
 import numpy as np
 
-from kbcl_core.model.arrays import Floats, Ints
+from kbcl_core.model.arrays import Floats, Ints, as_whole_numbers
 
 EQUATOR_RADIUS = 6_378_137.0  # WGS 84
 ECCENTRICITY_SQUARED = 6.694_379_990_14e-3
+METRE_DECIMALS = 6
 
 
 class PlaneDistances:
+    """Typed coordinates are held as whole numbers, so that 0.2 is as near to 0.1 as to 0.3."""
+
     unit = ""
 
     def __init__(self, demand: Floats, sites: Floats) -> None:
-        self._demand, self._sites = demand.T.copy(), sites.T.copy()
+        whole, self._scale = as_whole_numbers(np.vstack([demand, sites]))
+        self._demand, self._sites = whole[: len(demand)].T.copy(), whole[len(demand) :].T.copy()
 
     def between(self, points: Ints, sites: Ints) -> Floats:
-        return np.sqrt(_squared_gaps(self._demand, points, self._sites, sites))
+        return np.sqrt(_squared_gaps(self._demand, points, self._sites, sites)) / self._scale
 
     def upper_bound(self) -> float:
-        return _diagonal(self._demand, self._sites)
+        return _diagonal(self._demand, self._sites) / self._scale
 
 
 class EarthDistances:
@@ -40,10 +44,11 @@ class EarthDistances:
         angle = 2 * np.arcsin(np.minimum(chord / 2, 1))
         here, there = self._demand_radii[points], self._site_radii[sites]
         metres: Floats = np.sqrt(here * there * angle**2 + (here - there) ** 2)
-        return metres.round(6)  # so that noise does not split a tie
+        return metres.round(METRE_DECIMALS)  # so that noise does not split a tie
 
     def upper_bound(self) -> float:
-        return 1.6 * EQUATOR_RADIUS * _diagonal(self._demand, self._sites)  # arc < 1.6 chords
+        arc = 1.6 * EQUATOR_RADIUS * _diagonal(self._demand, self._sites)  # under 1.6 chords
+        return arc + 10.0**-METRE_DECIMALS
 
 
 def _squared_gaps(demand: Floats, points: Ints, sites: Floats, rows: Ints) -> Floats:
