@@ -6,6 +6,7 @@ import numpy as np
 
 from kbcl_core.model.arrays import Floats
 from kbcl_core.model.errors import InputError
+from kbcl_core.model.problem import MOST_SITES
 from kbcl_core.read.text import decode
 
 FORMATS = (
@@ -43,6 +44,8 @@ def parse_instance(data: bytes) -> PointInstance | GraphInstance:
         )
     if width == 2:
         return PointInstance(rows[:n], rows[n:], k)
+    if n > MOST_SITES:
+        raise InputError(f"The graph has {n:,} nodes. Keep at most {MOST_SITES:,}.")
     costs = {}
     for number, (i, j, cost) in zip(lines, rows.tolist(), strict=True):
         if not all(node.is_integer() and 1 <= node <= n for node in (i, j)) or cost < 0:

@@ -75,7 +75,20 @@ def _centres(table: Table, notes: list[str]) -> Floats:
         raise InputError(f"Row {rows} has no geometry. Give it a place, or delete it.")
     if (shapely.get_type_id(shapes) != shapely.GeometryType.POINT).any():
         notes.append("Each shape stands at its centroid.")
-    return shapely.get_coordinates(shapely.centroid(shapes))
+    centres = shapely.get_coordinates(shapely.centroid(shapes))
+    west, _, east, _ = shapely.bounds(shapes).T
+    if (wide := east - west > 180).any() and _is_in_degrees(table.crs):
+        # A shape that the 180th meridian cuts in two is put together first.
+        joined = shapely.transform(shapes[wide], lambda xy: xy + (xy[:, :1] < 0) * (360, 0))
+        x, y = shapely.get_coordinates(shapely.centroid(joined)).T
+        centres[wide] = np.column_stack([(x + 180) % 360 - 180, y])
+    return centres
+
+
+def _is_in_degrees(crs: str | None) -> bool:
+    import pyproj
+
+    return crs is not None and pyproj.CRS(crs).is_geographic
 
 
 def _weights(table: Table, chosen: str | None, notes: list[str]) -> Floats | None:

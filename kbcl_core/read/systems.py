@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from kbcl_core.model.arrays import Floats
 from kbcl_core.model.errors import InputError
 from kbcl_core.model.layer import WGS84, Layer
 
@@ -52,16 +53,23 @@ def in_degrees(layer: Layer) -> Layer:
 
 def _as_degrees(layer: Layer, beside: Layer, role: str) -> Layer:
     if len(layer) and len(beside):
-        low, high = beside.places.min(axis=0), beside.places.max(axis=0)
+        theirs, ours = (_seen_from(beside.places[0], each.places) for each in (beside, layer))
+        low, high = theirs.min(axis=0), theirs.max(axis=0)
         margin = np.maximum(high - low, NEARBY_DEGREES)
-        middle = np.median(layer.places, axis=0)
-        if ((middle < low - margin) | (middle > high + margin)).any():
+        middle, offset = np.median(layer.places, axis=0), np.median(ours, axis=0)
+        if ((offset < low - margin) | (offset > high + margin) | (abs(middle) > (360, 90))).any():
             raise InputError(
                 f"The {role} layer has no coordinate system, and its x and y, around "
                 f"({middle[0]:.8g}, {middle[1]:.8g}), are not degrees near the other layer. "
                 "Give its coordinate system (--crs), such as EPSG:26986."
             )
     return replace(layer, crs=WGS84)
+
+
+def _seen_from(origin: Floats, places: Floats) -> Floats:
+    """Return degrees east and north of `origin`, the short way round the Earth."""
+    east, north = (places - origin).T
+    return np.column_stack([(east + 180) % 360 - 180, north])
 
 
 def _degrees_note(role: str) -> str:

@@ -22,6 +22,11 @@ def read_geojson(data: bytes) -> Table:
 
 
 def table_of(frame: "gpd.GeoDataFrame") -> Table:
+    if getattr(frame, "active_geometry_name", None) is None:
+        raise InputError(
+            f"This {type(frame).__name__} has no geometry. Give a GeoDataFrame with a geometry "
+            "column, such as geopandas.points_from_xy makes."
+        )
     attributes = frame.drop(columns=frame.geometry.name)
     columns = {
         str(name): [
