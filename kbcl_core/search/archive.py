@@ -1,7 +1,7 @@
 """The unbeaten plans found so far: the paper's set of efficient solutions."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from kbcl_core.search.tables import Tables
 CAPACITY = 20_000
 # The places in `Archive.counters`. LAST_WINNER is the member that last turned a plan away.
 SIZE, LAST_WINNER, OVERFLOWED = range(3)
+NO_SWAP = cast(int, np.int64(NONE))  # for a plain int, Numba would compile the callee once more
 
 
 class Archive(NamedTuple):
@@ -53,14 +54,14 @@ def offer(archive: Archive, values: Figures, sites: Ints, slot: int, site: int) 
 
 @kernel
 def offer_current(tables: Tables, state: State, archive: Archive) -> None:
-    offer(archive, figures(tables, state), state.sites, np.int64(NONE), np.int64(NONE))
+    offer(archive, figures(tables, state), state.sites, NO_SWAP, NO_SWAP)
 
 
 @kernel
 def merge(source: Archive, target: Archive) -> None:
     for member in range(source.counters[SIZE]):
         values = as_figures(source.figures[member])
-        offer(target, values, source.sites[member], np.int64(NONE), np.int64(NONE))
+        offer(target, values, source.sites[member], NO_SWAP, NO_SWAP)
     target.counters[OVERFLOWED] |= source.counters[OVERFLOWED]
 
 

@@ -1,10 +1,14 @@
 """Sets of demand points, at one bit a point."""
 
+from typing import cast
+
 import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 
 from kbcl_core.model.arrays import Ints
 from kbcl_core.search.jit import inline
+
+NONE_LISTED = cast(int, np.int64(0))  # for a plain int, Numba would compile the callee once more
 
 
 def empty_sets(count: int, points: int) -> Ints:

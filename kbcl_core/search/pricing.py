@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from kbcl_core.model.arrays import Ints
-from kbcl_core.search.bits import contains, list_difference, list_members
+from kbcl_core.search.bits import NONE_LISTED, contains, list_difference, list_members
 from kbcl_core.search.entry import Entry, clear, gather, load_after, new_entry
 from kbcl_core.search.jit import inline, inner, kernel
 from kbcl_core.search.state import F1, F2, F3, FIGURE_COUNT, NONE, TOTAL, State
@@ -147,7 +147,7 @@ def _price_radii(tables: Tables, state: State, prices: Prices, site: int, worst:
 def _farthest_orphan(tables: Tables, state: State, slot: int, site: int) -> int:
     """Return the longest new trip among the points that `slot` would keep against `site`."""
     within = state.first.within
-    count = list_difference(within[state.sites[slot]], within[site], state.listed, np.int64(0))
+    count = list_difference(within[state.sites[slot]], within[site], state.listed, NONE_LISTED)
     farthest = 0
     for point in state.listed[:count]:
         farthest = max(farthest, min(tables.ticks[site, point], state.second.ticks[point]))

@@ -22,12 +22,13 @@ from kbcl_core.search.archive import CAPACITY, OVERFLOWED
 from kbcl_core.search.choice import chosen_method, plan_count
 from kbcl_core.search.exact import exact
 from kbcl_core.search.sopr.method import sopr
-from kbcl_core.search.tables import build_tables, find_nearest
+from kbcl_core.search.tables import build_tables, find_nearest, ticks_per_unit
 from kbcl_core.search.worker import StoppedError, Team, Worker
 
 METHODS: dict[str, Callable[[Worker], Iterator[None]]] = {"sopr": sopr, "exact": exact}
 WATCH_SECONDS = 0.05
 REPORT_SECONDS = 0.25
+FEWEST_TICKS = 10_000  # in a worst distance, for the search to tell plans apart
 
 
 class Run:
@@ -120,5 +121,12 @@ class Run:
             )
         if overflowed:
             notes.append(f"The front was cut off at {CAPACITY:,} plans. Choose fewer objectives.")
-        complete = self._exhausted and not overflowed
-        return replace(self._front(), complete=complete, notes=tuple(notes))
+        front, scale = self._front(), ticks_per_unit(self._problem)
+        if blurred := any(0 < plan.f1 * scale < FEWEST_TICKS for plan in front):
+            notes.append(
+                f"Distances reach about {self._problem.distances.upper_bound():.3g}, so those "
+                f"within {1 / scale:.3g} of each other look alike to the search, and better plans "
+                "may exist. Remove stray points, or mark unreachable sites with a smaller number."
+            )
+        complete = self._exhausted and not (overflowed or blurred)
+        return replace(front, complete=complete, notes=tuple(notes))

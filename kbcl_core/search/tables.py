@@ -1,6 +1,7 @@
 """A problem as integers. Built once, and shared by all workers."""
 
 import math
+from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +13,7 @@ from kbcl_core.search.jit import kernel
 
 FAR = 2**31 - 1  # in ticks: farther than any site
 MOST_WEIGHT = 2**31  # in all, so that sums of weight times ticks fit in 64 bits
+LARGEST_DENOMINATOR = 10**6  # beyond it, a float does not tell which fraction it stands for
 
 
 class Tables(NamedTuple):
@@ -42,10 +44,31 @@ def ticks_per_unit(problem: Problem) -> float:
 
 def whole_weights(weights: Floats) -> Ints:
     """Scale weights to the smallest integers in the same ratios, to nine digits of their total."""
-    scale = 10.0 ** math.floor(math.log10((MOST_WEIGHT - len(weights)) / weights.sum()))
-    whole = np.maximum(np.rint(weights * scale), 1).astype(np.int64)
+    room = MOST_WEIGHT - len(weights)
+    exponent = math.floor(math.log10(room) - math.log10(weights.sum()))
+    scaled = weights * 10.0 ** min(exponent, 300)
+    if not _are_whole(scaled):  # as with thirds, or shares of a total: rounding would split ties
+        shares = weights / weights.max()
+        exact = shares * _common_denominator(shares, room / shares.sum())
+        scaled = exact if _are_whole(exact) else scaled
+    whole = np.maximum(np.rint(scaled), 1).astype(np.int64)
     smallest: Ints = whole // np.gcd.reduce(whole)
     return smallest
+
+
+def _are_whole(values: Floats) -> bool:
+    return bool(np.allclose(values, np.rint(values), rtol=1e-14, atol=0))
+
+
+def _common_denominator(shares: Floats, most: float) -> int:
+    """Return the denominator that all the shares have in common, or 1 if it is above `most`."""
+    common = 1
+    for share in np.unique(shares).tolist():
+        fraction = Fraction(share).limit_denominator(LARGEST_DENOMINATOR)
+        common = math.lcm(common, fraction.denominator)
+        if common > most:
+            return 1
+    return common
 
 
 @kernel
