@@ -11,7 +11,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from kbcl_core.analysis.chart import chart_of
+from kbcl_core.analysis.chart import Chart, chart_of
 from kbcl_core.model.arrays import Floats, Ints
 from kbcl_core.model.problem import Problem
 
@@ -36,6 +36,8 @@ class StudyArea:
             flat = np.vstack([self._chart.flatten(problem.demand.places), self._sites])
             least = 1e-5 if problem.is_geographic else 1.0
             self._outline = _outline(flat, MARGIN * (float(np.ptp(flat, axis=0).max()) or least))
+            if problem.is_geographic and _circles_a_pole(self._outline, self._chart):
+                self._chart, self._outline = None, shapely.Polygon()
 
     @property
     def shape(self) -> BaseGeometry:
@@ -50,7 +52,7 @@ class StudyArea:
         cells = []
         for index in range(len(rows)):
             corners, rivals = _cut_cell(box, nearness, index)
-            cell = shapely.multipoints(corners).convex_hull
+            cell = shapely.MultiPoint(corners).convex_hull
             shape = cell & self._outline if cell.area else shapely.Polygon()
             cells.append(Cell(self._restored(shape), frozenset(rows[rival] for rival in rivals)))
         return cells
@@ -62,8 +64,11 @@ class StudyArea:
         sites = np.array(rows)
         if len(sites) < 4:
             return sites[np.column_stack(np.triu_indices(len(sites), 1))]
-        # "QJ" jiggles the sites, so that no layout is degenerate.
-        triangles = Delaunay(self._sites[sites], qhull_options="QJ Qbb").simplices
+        # Jiggled, no layout is degenerate. Qhull's own "QJ" gives up on sites in one place.
+        places = self._sites[sites] - self._sites[sites[0]]
+        jiggle = np.random.default_rng(0).normal(0, 1e-7, places.shape)
+        places = places / (np.abs(places).max() or 1) + jiggle
+        triangles = Delaunay(places, qhull_options="QJ Qbb").simplices
         return sites[triangles[:, [0, 1, 1, 2, 2, 0]].reshape(-1, 2)]
 
     def _restored(self, shape: BaseGeometry) -> BaseGeometry:
@@ -71,7 +76,15 @@ class StudyArea:
             return shape
         # A straight line on the chart is a curve on the map.
         dense = shape.segmentize(self._outline.length / 300)
-        return shapely.transform(dense, self._chart.restore)
+        # Where many borders meet, corners lie so close that rounding can twist a ring.
+        restored = shapely.transform(dense, self._chart.restore)
+        return shapely.make_valid(restored, method="structure", keep_collapsed=False)
+
+
+def _circles_a_pole(outline: BaseGeometry, chart: Chart) -> bool:
+    """Such an outline jumps in longitude, and no polygon in degrees can stand for it."""
+    longitudes = chart.restore(shapely.get_coordinates(outline))[:, 0]
+    return bool((np.abs(np.diff(longitudes)) > 180).any())
 
 
 def _outline(flat: Floats, margin: float) -> BaseGeometry:
@@ -79,7 +92,7 @@ def _outline(flat: Floats, margin: float) -> BaseGeometry:
     step = margin / 2
     squares = np.unique(np.floor(flat / step), axis=0)
     corners = (squares[:, None] + [(0, 0), (0, 1), (1, 0), (1, 1)]).reshape(-1, 2)
-    hull = shapely.concave_hull(shapely.multipoints(corners), ratio=CONCAVITY)
+    hull: BaseGeometry = shapely.concave_hull(shapely.multipoints(corners), ratio=CONCAVITY)
     return shapely.transform(hull.buffer(1.5, quad_segs=3).simplify(0.4), lambda xy: xy * step)
 
 

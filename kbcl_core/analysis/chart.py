@@ -45,6 +45,8 @@ class EarthChart:
         directions = _directions(places)
         x, y, z = directions.mean(axis=0)
         self._lon, lat = np.arctan2(y, x), np.arctan2(z, np.hypot(x, y))
+        # Of the numbers that name this meridian, take the one that suits the data's own.
+        self._lon += 2 * np.pi * round((places[:, 0].max() - np.degrees(self._lon)) / 360)
         east = np.array([-np.sin(self._lon), np.cos(self._lon), 0])
         up = np.array([np.cos(lat) * east[1], -np.cos(lat) * east[0], np.sin(lat)])
         self._axes = np.array([east, np.cross(up, east), up])
@@ -60,7 +62,8 @@ class EarthChart:
         for _ in range(5):
             lat = lat + conformal - _conformal(lat)
         lon = self._lon + (np.arctan2(y, x) - self._lon + np.pi) % (2 * np.pi) - np.pi
-        return np.degrees(np.column_stack([lon, lat]))
+        places: Floats = np.degrees(np.column_stack([lon, lat]))
+        return places
 
     def nearness(self, flat: Floats) -> Floats:
         # The site's unit vector, less (0, 0, 1), in a form that keeps small regions' digits.
@@ -85,5 +88,6 @@ def _conformal(lat: Floats) -> Floats:
 
 
 def _directions(places: Floats) -> Floats:
-    lon, lat = np.radians(places[:, 0]), _conformal(np.radians(places[:, 1]))
+    lon = np.radians(places[:, 0] % 360)  # so that -180 and 180 give the very same direction
+    lat = _conformal(np.radians(places[:, 1]))
     return np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
