@@ -9,7 +9,7 @@ from kbcl_core.cli.app import app_command
 from kbcl_core.cli.evaluate import evaluate_command
 from kbcl_core.cli.solve import solve_command
 from kbcl_core.cli.terminal import tell
-from kbcl_core.model.errors import InputError
+from kbcl_core.model.errors import OUT_OF_MEMORY, InputError
 
 commands = typer.Typer(
     help="Where to open k sites: the whole trade-off between short trips and even loads.",
@@ -27,6 +27,6 @@ def main() -> None:
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
         commands()
-    except InputError as error:
-        tell(str(error), style="red")
+    except (InputError, MemoryError) as error:
+        tell(OUT_OF_MEMORY if isinstance(error, MemoryError) else str(error), style="red")
         sys.exit(1)

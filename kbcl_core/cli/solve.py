@@ -150,6 +150,8 @@ def _check_output(out: Path, inputs: list[Path | None]) -> None:
         raise InputError(f"--out {out} has no known format. End the name in .csv or .json.")
     if not out.parent.is_dir():
         raise InputError(f"The folder {out.parent} does not exist. Create it, or change --out.")
+    if out.is_dir():
+        raise InputError(f"--out {out} is a folder. Name a file.")
     if out.resolve() in [path.resolve() for path in inputs if path]:
         raise InputError(f"--out {out} would overwrite the data. Choose another name.")
 

@@ -12,7 +12,7 @@ import threading
 from contextlib import suppress
 from dataclasses import asdict
 
-from kbcl_core.model.errors import InputError
+from kbcl_core.model.errors import OUT_OF_MEMORY, InputError
 from kbcl_core.search.solve import solve
 
 
@@ -42,7 +42,7 @@ def main() -> None:
     except InputError as error:
         report(error)
     except MemoryError:
-        report(InputError("The search ran out of memory. Use fewer points or fewer sites."))
+        report(InputError(OUT_OF_MEMORY))
     else:
         report(front)
 

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+OUT_OF_MEMORY = "The computer ran out of memory. Use fewer points or fewer sites."
+
 
 class InputError(ValueError):
     """Data or a setting cannot be used. The message names the value, the cause and the remedy."""

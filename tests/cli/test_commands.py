@@ -1,0 +1,128 @@
+import json
+import os
+import shlex
+import signal
+import subprocess
+import sys
+
+import pytest
+
+from kbcl_core.cli import main
+from kbcl_core.jobs.process import python_environment
+
+KBCL = [sys.executable, "-m", "kbcl_core"]
+FILES = "--demand demand.csv --sites sites.csv"
+
+
+@pytest.fixture
+def kbcl(tmp_path):
+    (tmp_path / "demand.csv").write_text("x,y,pop\n0,0,5\n10,3,2\n")
+    (tmp_path / "sites.csv").write_text("id,name,x,y,status\nw,[red],0,0,existing\ne,East,10,0,\n")
+    (tmp_path / "bad.csv").write_text("x,y\n0,north\n")
+    (tmp_path / "graph.txt").write_text("3 2 1\n1 2 4\n2 3 5\n")
+    (tmp_path / "folder.csv").mkdir()
+
+    def kbcl(arguments, status=0):
+        result = subprocess.run(
+            [*KBCL, *shlex.split(arguments)],
+            cwd=tmp_path,
+            env={**python_environment(), "PYTHONUTF8": "1", "COLUMNS": "100"},
+            capture_output=True,
+            encoding="utf-8",
+        )
+        assert "Traceback" not in result.stderr
+        assert result.returncode == status, result.stderr
+        return result
+
+    return kbcl
+
+
+def test_solve_prints_a_table_and_writes_csv(kbcl, tmp_path):
+    result = kbcl("solve --sample paper --out front.csv")
+    assert all(text in result.stdout for text in ["Worst", "3.162", "3, 4, 5", "2, 3, 5"])
+    assert "front is complete" in result.stderr
+    assert len((tmp_path / "front.csv").read_bytes().splitlines()) == 3
+
+
+def test_solve_prints_nothing_but_json_and_writes_the_same(kbcl, tmp_path):
+    result = kbcl(f"solve {FILES} -k 2 --json --out front.json")
+    printed = json.loads(result.stdout)
+    assert printed["plans"] == [{"sites": ["w", "e"], "f1": 3, "f2": 5, "f3": 3, "mean": 6 / 7}]
+    assert printed["complete"] is True
+    assert all(note in result.stderr for note in printed["notes"])
+    assert json.loads((tmp_path / "front.json").read_bytes()) == printed
+
+
+def test_an_instance_brings_its_own_k(kbcl):
+    printed = json.loads(kbcl("solve graph.txt --method sopr --iterations 3 --json").stdout)
+    assert ([plan["sites"] for plan in printed["plans"]], printed["complete"]) == ([["2"]], False)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "sites", "loads"),
+    [
+        ("--open e,w", ["w", "e"], [5, 2]),
+        ("--open all --weight none", ["w", "e"], [1, 1]),
+        ("--open existing", ["w"], [7]),
+    ],
+)
+def test_evaluate_gives_the_loads_in_the_order_of_the_sites(kbcl, arguments, sites, loads):
+    plan = json.loads(kbcl(f"evaluate {FILES} {arguments} --json").stdout)
+    assert list(plan) == ["sites", "f1", "f2", "f3", "mean", "loads"]
+    assert (plan["sites"], plan["loads"]) == (sites, loads)
+
+
+def test_evaluate_prints_names_as_they_are(kbcl):
+    printed = kbcl(f"evaluate {FILES} --open all").stdout
+    assert all(text in printed for text in ["Worst distance (f1)", "[red]", "East"])
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("solve", "Name the data in one way"),
+        ("solve --sample paper -k 9", "k is 9, more than the 5"),
+        ("solve --sample paper --alpha 2", "is 2.0. Give a number from 0 to 1"),
+        ("solve --sample atlantis", "no sample 'atlantis'"),
+        ("solve missing.txt", "missing.txt cannot be read"),
+        (f"solve {FILES}", "-k is missing"),
+        ("solve --demand bad.csv --sites sites.csv -k 1", "'north' in row 2"),
+        (f"solve {FILES} -k 1 --out sites.csv", "would overwrite the data"),
+        (f"solve {FILES} -k 1 --out folder.csv", "folder.csv is a folder"),
+        ("evaluate --sample paper --open 1,9", "No site has the id '9'"),
+    ],
+)
+def test_a_refusal_goes_to_standard_error(kbcl, arguments, message):
+    result = kbcl(arguments, status=1)
+    assert message in result.stderr
+    assert not result.stdout
+
+
+def test_running_out_of_memory_is_a_refusal(monkeypatch, capsys):
+    def exhaust():
+        raise MemoryError
+
+    monkeypatch.setattr(main, "commands", exhaust)
+    with pytest.raises(SystemExit, match="1"):
+        main.main()
+    assert "Use fewer points" in capsys.readouterr().err
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows sends Ctrl-C to the whole console")
+def test_ctrl_c_prints_the_front_so_far():
+    # As on a terminal, so that the progress bar tells when the search has begun.
+    terminal = {"TTY_COMPATIBLE": "1", "TTY_INTERACTIVE": "1", "TERM": "xterm", "COLUMNS": "100"}
+    with subprocess.Popen(
+        [*KBCL, *shlex.split("solve --sample poland --time-limit 120 --workers 1 --json")],
+        env=python_environment() | terminal,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+    ) as process:
+        shown = b""
+        while b"Searching" not in shown and (more := process.stderr.read1()):
+            shown += more
+        process.send_signal(signal.SIGINT)
+        printed, told = process.communicate()
+    assert json.loads(printed)["plans"]
+    assert b"Stopped" in told
+    assert process.returncode == 0
