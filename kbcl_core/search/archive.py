@@ -58,6 +58,15 @@ def offer_current(tables: Tables, state: State, archive: Archive) -> None:
 
 
 @kernel
+def offer_swaps(state: State, swaps: Ints, archive: Archive) -> None:
+    """Offer every neighbour that `price_swaps` has priced."""
+    for site in range(len(state.slots)):
+        if state.slots[site] == NONE:
+            for slot in range(len(state.sites)):
+                offer(archive, as_figures(swaps[site, slot]), state.sites, slot, site)
+
+
+@kernel
 def merge(source: Archive, target: Archive) -> None:
     for member in range(source.counters[SIZE]):
         values = as_figures(source.figures[member])
