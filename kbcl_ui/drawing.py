@@ -36,7 +36,9 @@ def show_drawing_board(visit: Visit) -> None:
     marked = sketch.corners if picked is None else [layers[sketch.role].places[picked]]
     plot(
         "board",
-        data_map(*layers.values(), visit.form["base_map"], np.reshape(marked, (-1, 2))),
+        data_map(
+            layers["demand"], layers["sites"], visit.form["base_map"], np.reshape(marked, (-1, 2))
+        ),
         view=str(visit.framing),
         height="calc(100vh - 215px)",
         on_ground=None if sketch.tool == "look" else partial(_click, visit),

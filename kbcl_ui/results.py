@@ -5,6 +5,7 @@ import streamlit as st
 from kbcl_core.jobs.compilation import is_compiling
 from kbcl_core.jobs.exploration import Exploration
 from kbcl_core.jobs.search_job import Status
+from kbcl_core.jobs.spare import keep_a_spare
 from kbcl_core.model.errors import InputError
 from kbcl_core.write.summary import COMPILING, describe_front, describe_progress
 from kbcl_ui.linked_view import show_data_alone, show_linked_view
@@ -16,6 +17,8 @@ POLL_SECONDS = 0.4
 
 def show_results(visit: Visit) -> None:
     was_busy = _is_busy(visit)
+    if not was_busy:
+        keep_a_spare()
 
     @st.fragment(run_every=POLL_SECONDS if was_busy else None)
     def results() -> None:

@@ -10,12 +10,17 @@ from kbcl_core.jobs.compilation import start_compiling
 from kbcl_ui.visit import Visit, current_visit
 
 PAGES = {"explore": ":material/scatter_plot:", "data": ":material/map:"}
+FIRST_PAGE = "explore"
 STYLE = Path(__file__).parent / "browser" / "style.css"
 
 
 def page(name: str) -> StreamlitPage:
     path = project_folder() / "pages" / f"{name}.py"
-    return st.Page(path, title=name.capitalize(), icon=PAGES[name], default=name == "explore")
+    is_first = name == FIRST_PAGE
+    address = "start" if is_first else name  # the first page's own address is always /
+    return st.Page(
+        path, title=name.capitalize(), icon=PAGES[name], url_path=address, default=is_first
+    )
 
 
 def route() -> None:
@@ -35,4 +40,9 @@ def open_page() -> Visit:
 
 
 def _navigation() -> StreamlitPage:
-    return st.navigation([page(name) for name in PAGES], position="top")
+    alias = st.Page(_go_to_first_page, url_path=FIRST_PAGE, visibility="hidden")
+    return st.navigation([*(page(name) for name in PAGES), alias], position="top")
+
+
+def _go_to_first_page() -> None:
+    st.switch_page(page(FIRST_PAGE), query_params=st.query_params.to_dict())

@@ -1,5 +1,6 @@
 """Works the app as a person would, with real mouse movements."""
 
+import re
 from pathlib import Path
 from typing import Any
 
@@ -14,9 +15,10 @@ PLAN_PIXELS = """plot => {
   const times = (m, v) => [0, 1, 2, 3].map(r => v.reduce((sum, x, c) => sum + m[4 * c + r] * x, 0));
   const box = plot.getBoundingClientRect();
   return trace.customdata.map((key, i) => {
-    const point = [...[trace.x[i], trace.y[i], trace.z[i]].map((v, a) => v * scene.dataScale[a]), 1];
-    const [x, y, , w] = times(projection, times(view, times(model, point)));
-    return {key, x: box.left + box.width * (1 + x / w) / 2, y: box.top + box.height * (1 - y / w) / 2};
+    const point = [trace.x[i], trace.y[i], trace.z[i]].map((v, a) => v * scene.dataScale[a]);
+    const [x, y, , w] = times(projection, times(view, times(model, [...point, 1])));
+    const [across, down] = [(1 + x / w) / 2, (1 - y / w) / 2];
+    return {key, x: box.left + box.width * across, y: box.top + box.height * down};
   });
 }"""
 
@@ -28,7 +30,7 @@ class App:
 
     def open(self, path: str = "") -> None:
         self.page.goto(f"{self.address}/{path}")
-        self.plot("board" if path == "data" else "data")
+        self.plot("board" if path == "data" else "front")
 
     def go_to(self, title: str) -> None:
         self.page.get_by_test_id("stTopNavLink").filter(has_text=title).first.click()
@@ -49,6 +51,11 @@ class App:
 
     def see(self, text: str) -> None:
         self.page.get_by_text(text).first.wait_for()
+
+    def wait_for_the_end(self) -> None:
+        self.page.locator(".st-key-status .kbcl-line").filter(
+            has_text=re.compile(r"\d plan")
+        ).wait_for()
 
     def fill(self, label: str, value: object) -> None:
         field = self.page.locator(f'input[aria-label*="{label}"]')

@@ -37,6 +37,12 @@ class Canvas:
         """Return a scatter trace. A row of NaN breaks a line."""
         x, y = self._unwrapped(places.reshape(-1, 2)).T
         if self._geographic:
+            if marker := style.get("marker"):
+                # Each mix of fixed and varying styles would cost the browser a shader of its own.
+                varying = {
+                    key: np.resize(marker[key], len(x)).tolist() for key in ("size", "color")
+                }
+                style["marker"] = marker | varying
             return {"type": "scattermap", "lon": x.round(6), "lat": y.round(6), **style}
         # WebGL traces lie above all others, but cannot fill a shape with gaps.
         webgl = self._use_webgl and "fill" not in style

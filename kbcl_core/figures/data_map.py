@@ -5,7 +5,7 @@ import numpy as np
 from kbcl_core.figures.canvas import Canvas
 from kbcl_core.figures.colours import ACCENT, HIGHLIGHT
 from kbcl_core.figures.markers import demand_labels, demand_sizes, drawn_points, ringed, site_name
-from kbcl_core.figures.text import Figure, plain
+from kbcl_core.figures.text import Figure, Trace, plain
 from kbcl_core.model.arrays import Floats
 from kbcl_core.model.layer import WGS84, Layer
 
@@ -36,5 +36,17 @@ def data_map(demand: Layer, sites: Layer, base_map: bool, marked: Floats | None 
         hoverinfo="skip",
     )
     size = 9 if len(sites) <= 60 else 6
-    traces = [points, *ringed(canvas, "sites", sites.places, labels, SITE_FILL, size), mark]
-    return canvas.figure(traces, base_map)
+    rings = ringed(canvas, "sites", sites.places, labels, SITE_FILL, size)
+    return canvas.figure([points, *rings, mark, _speck(canvas)], base_map)
+
+
+def _speck(canvas: Canvas) -> Trace:
+    """Return a shape too faint to see, for which the browser prepares to draw catchments."""
+    west, south, east, north = canvas.bounds
+    middle, size = np.array([west + east, south + north]) / 2, (east - west) / 50
+    corners = middle + size * np.array([[0, 0], [1, 0], [0, 1], [0, 0]])
+    faint = "rgba(255,255,255,0.01)"
+    line = {"color": faint, "width": 1}
+    return canvas.trace(
+        corners, mode="lines", fill="toself", fillcolor=faint, line=line, hoverinfo="skip"
+    )

@@ -1,5 +1,7 @@
 """The front, as a scatter of as many dimensions as it has objectives."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -15,7 +17,7 @@ from kbcl_core.model.units import format_figure
 GRID = "#aab2bc"  # for both themes; 3D grids take no transparency
 CLEAR = "rgba(0,0,0,0)"
 # Left to choose their own range, flat axes follow the front until the user zooms.
-FLAT_AXIS = {"range": None, "automargin": True, "gridcolor": "rgba(128,138,150,0.25)"}
+FLAT_AXIS = {"range": None, "gridcolor": "rgba(128,138,150,0.25)"}
 
 
 def plan_key(plan: Plan) -> str:
@@ -55,13 +57,30 @@ def front_chart(front: Front, selected: Plan, unit: str) -> Figure:
         "font": {"size": 11},
     }
     if is_3d:
-        camera = {"eye": {"x": 1.35, "y": -1.5, "z": 0.7}, "center": {"x": 0, "y": 0, "z": -0.15}}
+        centre = {"x": -0.08, "y": -0.07, "z": -0.15}  # leaves room for the axes' titles
+        camera = {"eye": {"x": 1.3, "y": -1.55, "z": 0.7}, "center": centre}
         layout["scene"] = {**axes, "aspectmode": "cube", "camera": camera}
         layout["margin"] = {"l": 0, "r": 0, "t": 0, "b": 0}
     else:
         layout |= {name: {**axis, **FLAT_AXIS} for name, axis in axes.items()}
-        layout["margin"] = {"l": 10, "r": 10, "t": 10, "b": 10}
+        layout["margin"] = {"l": 62, "r": 10, "t": 10, "b": 48}
     return {"data": traces, "layout": layout}
+
+
+def empty_chart(objectives: Sequence[str]) -> Figure:
+    """Return bare axes, with a word on what will come."""
+    nothing = Plan((), (), (), 0, 0, 0, 0)
+    figure = front_chart(Front((replace(nothing, rows=(0,)),), tuple(objectives)), nothing, "")
+    for trace in figure["data"]:
+        trace["hoverinfo"] = "skip"
+        trace["marker"]["size"] = 0.01
+    layout = figure["layout"]
+    for name, axis in layout.get("scene", layout).items():
+        if name.endswith("axis"):
+            axis["tickfont"] = {"color": CLEAR}
+    words = {"text": "The best plans will appear here", "font": {"size": 14}, "showarrow": False}
+    layout["annotations"] = [{**words, "xref": "paper", "yref": "paper", "x": 0.5, "y": 0.95}]
+    return figure
 
 
 def _points(values: Floats, plans: list[Plan], labels: list[str]) -> Trace:
@@ -82,6 +101,7 @@ def _axis(key: str, values: Floats, unit: str) -> dict[str, Any]:
         "title": {"text": f"{FIGURES[key].label}{suffix} ({key})", "font": {"size": 12}},
         "range": [float(values.min() - margin), float(values.max() + margin)],
         "gridcolor": GRID,
+        "gridwidth": 1.5,
         "showgrid": True,
         "zeroline": False,
         "showspikes": False,

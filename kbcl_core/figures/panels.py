@@ -5,6 +5,7 @@ from html import escape
 from kbcl_core.figures.markers import site_name
 from kbcl_core.figures.plan_map import Drawing
 from kbcl_core.model.front import Front
+from kbcl_core.model.layer import Layer
 from kbcl_core.model.objectives import FIGURES
 from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import Problem
@@ -22,8 +23,24 @@ def figure_tiles(front: Front, plan: Plan, unit: str) -> str:
         (figure.label, format_figure(key, plan.figure(key), unit), figure.meaning)
         for key, figure in FIGURES.items()
     ]
+    return _tiles(tiles)
+
+
+def data_tiles(origin: str, demand: Layer, sites: Layer) -> str:
+    return _tiles(
+        [
+            ("Data", origin, origin),
+            ("Demand points (blue)", f"{len(demand):,}", ""),
+            ("Total demand", format_number(demand.weights.sum()), ""),
+            ("Candidate sites (yellow)", f"{len(sites):,}", ""),
+        ]
+    )
+
+
+def _tiles(tiles: list[tuple[str, str, str]]) -> str:
     cells = (
-        f'<div title="{tip}"><span>{top}</span><b>{text}</b></div>' for top, text, tip in tiles
+        f'<div title="{escape(tip)}"><span>{top}</span><b>{escape(text)}</b></div>'
+        for top, text, tip in tiles
     )
     return f'<div class="kbcl-tiles">{"".join(cells)}</div>'
 

@@ -13,15 +13,23 @@ from contextlib import suppress
 from dataclasses import asdict
 
 from kbcl_core.model.errors import OUT_OF_MEMORY, InputError
+from kbcl_core.search.cache import is_compiled
 from kbcl_core.search.solve import solve
+from kbcl_core.search.warmup import warm_up
 
 
 def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent to handle
     reports = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # a stray print must not garble a report
-    problem, settings, start = pickle.load(sys.stdin.buffer)
-    import kbcl_core.search.run  # noqa: F401  On Windows, loading DLLs waits for a blocked read.
+    if is_compiled():  # otherwise `solve` compiles, and reports that it does
+        warm_up()
+    try:
+        problem, settings, start = pickle.load(sys.stdin.buffer)
+    except EOFError:  # it was a spare, and never needed
+        return
+    if hasattr(os, "nice"):
+        os.nice(19)  # the search takes every core, and the page must still answer
 
     listener = threading.Thread(target=os.read, args=(sys.stdin.fileno(), 1), daemon=True)
     listener.start()

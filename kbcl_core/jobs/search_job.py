@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import IO, cast
 
-from kbcl_core.jobs.process import start_module
+from kbcl_core.jobs.spare import take_process
 from kbcl_core.model.errors import InputError
 from kbcl_core.model.front import Front
 from kbcl_core.model.plan import Plan
@@ -31,7 +31,7 @@ class SearchJob:
         self.problem, self.settings = problem, settings
         self.status = Status(Progress("preparing", 0.0, Front(tuple(start), settings.objectives)))
         self.stop_requested = False
-        self._process = start_module("kbcl_core.jobs.child")
+        self._process = take_process()
         self._input = cast(IO[bytes], self._process.stdin)
         self._input_lock = threading.Lock()
         self._input_lock.acquire()  # until the request is sent

@@ -4,6 +4,8 @@ import math
 
 from kbcl_core.model.objectives import FIGURES
 
+SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+
 
 def format_number(value: float, digits: int = 4) -> str:
     """Group thousands, and round a fraction to about `digits` significant digits."""
@@ -37,4 +39,6 @@ def counted(count: int, noun: str) -> str:
 
 def format_count(count: int) -> str:
     """Write a number of plans, which may have hundreds of digits."""
-    return f"{count:,}" if count < 10**12 else f"about 10^{round(math.log10(count))}"
+    if count < 10**12:
+        return f"{count:,}"
+    return f"about 10{str(round(math.log10(count))).translate(SUPERSCRIPTS)}"

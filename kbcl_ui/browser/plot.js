@@ -13,6 +13,8 @@ export default function (component) {
   return () => setTimeout(() => plot.isConnected || window.Plotly?.purge(plot));
 }
 
+const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
+
 function loadPlotly(address) {
   window.kbclPlotly ??= new Promise((resolve, reject) => {
     const script = document.createElement("script");
@@ -30,7 +32,10 @@ async function update(plot) {
   plot.isOutdated = false;
   try {
     await loadPlotly(data.library);
-    await draw(plot, data);
+    // One at a time and the map first, since it is what a click is waiting for.
+    if (data.clicks === "point") await pause(60);
+    window.kbclTurn = Promise.race([window.kbclTurn, pause(1000)]).finally(() => draw(plot, data)).catch(console.error);
+    await window.kbclTurn;
   } finally {
     plot.shown = data;
     plot.drawing = false;
@@ -41,13 +46,14 @@ async function update(plot) {
 async function draw(plot, data) {
   const { data: traces, layout } = JSON.parse(data.figure);
   layout.font = { color: getComputedStyle(plot).color, ...layout.font };
-  if (data.view === plot.shown?.view) keepView(plot.layout, layout);
+  if (data.view === plot.shown?.view) keepView(plot, layout);
   else if (layout.map) Object.assign(layout.map, fittedView(layout.meta.bounds, plot));
   else if (layout.scene) stepBack(layout.scene.camera.eye, plot);
   const isFirst = !plot.shown;
   const config = {
     displaylogo: false,
     scrollZoom: true,
+    plotGlPixelRatio: Math.min(2, window.devicePixelRatio),
     showSendToCloud: false,
     doubleClick: data.clicks === "ground" ? false : "reset",
     modeBarButtons: [layout.scene ? ["resetCameraLastSave3d"] : zoomButtons(layout)],
@@ -55,9 +61,23 @@ async function draw(plot, data) {
   if (layout.map?.layers.length && !tilesAnswer(layout.map.layers[0].source[0], plot)) {
     layout.map.layers = [];
   }
+  const release = holdPicture(plot);
   await Plotly.react(plot, traces, layout, config).catch(console.warn);
+  release();
   if (isFirst) watchPlot(plot);
   plot.dataset.drawn = Number(plot.dataset.drawn ?? 0) + 1;
+}
+
+// MapLibre paints a frame as each trace arrives, which is slow and shows a mix of two plans.
+function holdPicture(plot) {
+  const map = plot._fullLayout?.map?._subplot?.map;
+  if (!map) return () => {};
+  const { render } = Object.getPrototypeOf(map.painter);
+  const until = performance.now() + 1000; // slow tiles must not hold up the rest
+  map.painter.render = (...options) => {
+    if (map.areTilesLoaded() || performance.now() > until) render.apply(map.painter, options);
+  };
+  return () => delete map.painter.render && (map.areTilesLoaded() || map.triggerRepaint());
 }
 
 // A missing tile makes Plotly give up on the drawing, so the base map waits until one has come.
@@ -82,8 +102,10 @@ function zoomButtons(layout) {
     : ["zoomIn2d", "zoomOut2d", "autoScale2d"];
 }
 
-function keepView(before, layout) {
-  if (layout.scene && before.scene) layout.scene.camera = before.scene.camera;
+function keepView(plot, layout) {
+  const before = plot.layout;
+  // The layout's camera lags behind a drag, so the scene itself is asked.
+  if (layout.scene && before.scene) layout.scene.camera = plot._fullLayout.scene._scene.getCamera();
   if (layout.map && before.map) {
     for (const key of ["center", "zoom", "bearing", "pitch"]) layout.map[key] = before.map[key];
   }
@@ -96,7 +118,7 @@ function keepView(before, layout) {
 
 // The camera's field of view is fixed vertically, so a narrow plot would lose its sides.
 function stepBack(eye, plot) {
-  for (const axis in eye) eye[axis] *= Math.max(1, plot.clientHeight / plot.clientWidth);
+  for (const axis in eye) eye[axis] *= Math.max(1, (1.12 * plot.clientHeight) / plot.clientWidth);
 }
 
 function fittedView([west, south, east, north], plot) {

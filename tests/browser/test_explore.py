@@ -27,7 +27,7 @@ def start_long_run(app):
     app.open()
     app.fill("Seconds", 600)
     app.press("Run")
-    app.plot("map")
+    app.see("Balanced compromise")
 
 
 def wait_for_open_sites(app, latitudes):

@@ -20,4 +20,4 @@ def test_distances(value, unit, text):
 
 
 def test_a_count_too_large_for_a_float():
-    assert format_count(10**600) == "about 10^600"
+    assert format_count(10**600) == "about 10⁶⁰⁰"

@@ -1,0 +1,108 @@
+"""How long a user waits: `python -m benchmarks.waiting [--points N --sites M -k K]`."""
+
+import argparse
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from statistics import median
+
+from benchmarks.generated import write_city
+from scripts.browser import chromium, laptop_page, server
+from scripts.driver import App
+
+REPEATS = 6
+LIMIT = 2  # seconds of search
+
+# By the browser's own clock: from the next click until the map gets a new plan, and is painted.
+TIME_TO_MAP = """() => {
+  const plot = document.querySelector(".st-key-map .kbcl-plot");
+  window.waited = undefined;
+  addEventListener("pointerup", () => {
+    const [start, { data }, drawn] = [performance.now(), plot, plot.dataset.drawn];
+    let received;
+    const timer = setInterval(() => {
+      const seconds = (performance.now() - start) / 1000;
+      if (plot.data !== data) received ??= seconds;
+      if (plot.dataset.drawn === drawn) return;
+      window.waited = [received, seconds];
+      clearInterval(timer);
+    }, 5);
+  }, {once: true, capture: true});
+}"""
+
+
+def waited(app: App) -> list[float]:
+    seconds: list[float] = app.page.wait_for_function("window.waited", polling=200).json_value()
+    return seconds
+
+
+def seconds_of(*arguments: object, **environment: str) -> float:
+    started = time.monotonic()
+    command = [sys.executable, "-m", *map(str, arguments)]
+    subprocess.run(command, check=True, capture_output=True, env={**os.environ, **environment})
+    return time.monotonic() - started
+
+
+def first_plans(app: App, files: tuple[Path, Path], k: int) -> float:
+    app.open("data")
+    app.upload("demand", files[0])
+    app.upload("sites", files[1])
+    app.go_to("Explore")
+    app.fill("Sites to open", k)
+    app.fill("Seconds", 2 * LIMIT)
+    app.plot("front")
+    app.page.wait_for_timeout(5000)  # a person reads the page first
+    app.page.evaluate(TIME_TO_MAP)
+    app.press("Run")
+    _, painted = waited(app)
+    app.wait_for_the_end()
+    return painted
+
+
+def clicks(app: App) -> Iterator[list[float]]:
+    for nth in range(REPEATS):
+        app.page.wait_for_timeout(1500)
+        if app.hover_on_a_plan(2 * nth) != app.selected_key():
+            app.page.wait_for_timeout(500)
+            app.page.evaluate(TIME_TO_MAP)
+            app.page.mouse.down()
+            app.page.mouse.up()
+            yield waited(app)
+
+
+def report(what: str, seconds: Sequence[float]) -> None:
+    print(f"{what:42} median {median(seconds):5.2f} s, longest {max(seconds):5.2f} s", flush=True)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--points", type=int, default=5000)
+    parser.add_argument("--sites", type=int, default=100)
+    parser.add_argument("-k", type=int, default=10)
+    size = parser.parse_args()
+    with tempfile.TemporaryDirectory() as folder:
+        files = write_city(Path(folder), size.points, size.sites)
+        report("First compilation", [seconds_of("kbcl_core.search.warmup", NUMBA_CACHE_DIR=folder)])
+        seconds_of("kbcl_core.search.warmup")
+        solve = ["kbcl_core", "solve", "--demand", files[0], "--sites", files[1], "-k", size.k]
+        overruns = [seconds_of(*solve, "--time-limit", LIMIT) - LIMIT for _ in range(3)]
+        report("kbcl solve, beyond its time limit", overruns)
+        with server() as (address, _), chromium() as browser:
+            waits: list[float] = []
+            for _ in range(3):
+                app = App(laptop_page(browser), address)
+                waits.append(first_plans(app, files, size.k))
+                if len(waits) < 3:
+                    app.page.context.close()
+            report("From Run to the first plan on the map", waits)
+            received, painted = zip(*clicks(app), strict=True)
+            report("From a click until the map has the plan", received)
+            report("From a click until the map is painted", painted)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,26 @@
+import json
+import subprocess
+import sys
+import zipfile
+
+from kbcl_core.folders import project_folder
+
+
+def test_the_wheel_keeps_to_its_own_names_and_runs_from_any_folder(tmp_path):
+    build = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path]
+    subprocess.run(build, cwd=project_folder(), check=True, capture_output=True)
+    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
+        wheel.extractall(tmp_path / "site")
+        names = wheel.namelist()
+    tops = {name.split("/")[0] for name in names if ".dist-info" not in name}
+    assert tops == {"kbcl_core", "kbcl_ui"}
+    assert {"kbcl_ui/browser/plot.js", "kbcl_core/bundled/pages/data.py"} <= set(names)
+
+    command = [sys.executable, "-m", "kbcl_core", "evaluate", "--sample", "paper"]
+    done = subprocess.run(
+        [*command, "--open", "2,3,5", "--json"],
+        cwd=tmp_path / "site",
+        capture_output=True,
+        check=True,
+    )
+    assert json.loads(done.stdout)["f1"] == 5
