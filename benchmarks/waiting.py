@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from statistics import median
 
-from benchmarks.generated import write_city
+from benchmarks.instances import write_city
 from scripts.browser import chromium, laptop_page, server
 from scripts.driver import App
 

@@ -22,7 +22,7 @@ from kbcl_core.model.problem import Problem
 from kbcl_core.model.units import format_figure
 from kbcl_core.write.tables import assignments_csv, front_csv
 from kbcl_ui.components import Event, plan_table, plot
-from kbcl_ui.text import small_print
+from kbcl_ui.text import notice, small_print
 from kbcl_ui.visit import Visit
 
 HEIGHT = "calc(100vh - 250px)"
@@ -45,9 +45,12 @@ def show_linked_view(visit: Visit, exploration: Exploration) -> None:
         pick=pick,
     )
     _show_options(visit, front, problem, exploration.job.status.running)
+    with st.container():
+        if findings := [note for note in front.notes if note not in problem.notes]:
+            notice("\n".join(findings), "info")
     plan_table("plans", _table(problem, front, plan), pick)
     _show_downloads(problem, front, plan)
-    small_print("\n".join([*front.notes, *_credits(visit)]))
+    small_print("\n".join([*problem.notes, *_credits(visit)]))
 
 
 def show_data_alone(visit: Visit) -> None:

@@ -7,9 +7,9 @@ from kbcl_core.jobs.exploration import Exploration
 from kbcl_core.jobs.search_job import Status
 from kbcl_core.jobs.spare import keep_a_spare
 from kbcl_core.model.errors import InputError
-from kbcl_core.write.summary import COMPILING, describe_front, describe_progress
+from kbcl_core.write.summary import COMPILING, describe_bounds, describe_front, describe_progress
 from kbcl_ui.linked_view import show_data_alone, show_linked_view
-from kbcl_ui.text import line, notice
+from kbcl_ui.text import line, notice, small_print
 from kbcl_ui.visit import Visit
 
 POLL_SECONDS = 0.4
@@ -73,6 +73,8 @@ def _show_status(exploration: Exploration, status: Status, is_current: bool) -> 
         notice("Out of date: the data or the settings have changed. Press Run.", "warning")
     elif not status.running and not status.failure:
         line(describe_front(front) if front else "Stopped before any plan was found.")
+        if bounds := describe_bounds(front, exploration.problem.distances.unit):
+            small_print(bounds)
 
 
 def _fault(visit: Visit) -> str:

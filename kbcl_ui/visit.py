@@ -102,7 +102,7 @@ class Visit:
     def run(self) -> None:
         with suppress(InputError):  # the page shows the fault
             earlier = self.exploration
-            self.exploration = Exploration(self.draft.problem, self.settings())
+            self.exploration = Exploration(self.draft.problem, self.settings(), earlier)
             if earlier:
                 earlier.job.stop()
 

@@ -23,7 +23,7 @@ from kbcl_core.model.problem import Problem
 from kbcl_core.model.progress import Progress
 from kbcl_core.model.units import format_figure
 from kbcl_core.search.solve import solve
-from kbcl_core.write.summary import COMPILING, describe_front, describe_progress
+from kbcl_core.write.summary import COMPILING, describe_bounds, describe_front, describe_progress
 from kbcl_core.write.tables import front_csv, front_record
 
 
@@ -90,7 +90,7 @@ def solve_command(
         print(json.dumps(front_record(front)))
     else:
         console(stderr=False).print(_table(problem, front))
-    tell(describe_front(front))
+    tell(f"{describe_front(front)} {describe_bounds(front, problem.distances.unit)}".strip())
     if out:
         _write(out, problem, front)
 

@@ -1,5 +1,6 @@
 """A front being explored: the search that feeds it, and the plan that is selected."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from kbcl_core.jobs.search_job import SearchJob
@@ -7,13 +8,17 @@ from kbcl_core.model.front import Front
 from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import Problem
 from kbcl_core.model.settings import Settings
-from kbcl_core.search.choice import SEARCH_METHOD
+from kbcl_core.search.choice import SEARCH_METHOD, chosen_method
 
 
 class Exploration:
-    def __init__(self, problem: Problem, settings: Settings) -> None:
+    def __init__(
+        self, problem: Problem, settings: Settings, earlier: "Exploration | None" = None
+    ) -> None:
         self.problem, self.settings = problem, settings
-        self.job = SearchJob(problem, settings)
+        self.job = SearchJob(
+            problem, settings, earlier.head_start(problem, settings) if earlier else ()
+        )
         self.picked: Plan | None = None
         self._earlier_seconds = 0.0
 
@@ -31,10 +36,24 @@ class Exploration:
         same_time = replace(settings, time_limit=self.settings.time_limit)
         return problem is self.problem and same_time == self.settings
 
+    def head_start(self, problem: Problem, settings: Settings) -> Sequence[Plan]:
+        """Return the plans that a run after a change of data or of k can start from.
+
+        With the same data and k, the user is trying out settings, which need a fair start.
+        """
+        is_same = problem is self.problem and settings.k == self.settings.k
+        if is_same or chosen_method(problem, settings) != SEARCH_METHOD:
+            return ()
+        before, after = (
+            set(zip(each.sites.ids, map(tuple, each.sites.places.tolist()), strict=True))
+            for each in (self.problem, problem)
+        )
+        return self.front.plans if len(before & after) > len(before) / 2 else ()
+
     def search_longer(self, seconds: float) -> None:
         front, last = self.front, self.job.settings
         # Enumeration would only try the same plans again, and so would the same seed.
         method = SEARCH_METHOD if last.method == "exact" else last.method
         settings = replace(last, method=method, time_limit=seconds, seed=last.seed + 1)
         self._earlier_seconds = front.seconds
-        self.job = SearchJob(self.problem, settings, front.plans)
+        self.job = SearchJob(self.problem, settings, front.plans, shown=front.plans)

@@ -26,10 +26,17 @@ class Status:
 class SearchJob:
     """Starts at once. `status` is replaced whole, so any thread may read it."""
 
-    def __init__(self, problem: Problem, settings: Settings, start: Sequence[Plan] = ()) -> None:
+    def __init__(
+        self,
+        problem: Problem,
+        settings: Settings,
+        start: Sequence[Plan] = (),
+        shown: Sequence[Plan] = (),
+    ) -> None:
+        """`shown` stays on view until the search has plans of its own."""
         settings.check_against(problem)
         self.problem, self.settings = problem, settings
-        self.status = Status(Progress("preparing", 0.0, Front(tuple(start), settings.objectives)))
+        self.status = Status(Progress("preparing", 0.0, Front(tuple(shown), settings.objectives)))
         self.stop_requested = False
         self._process = take_process()
         self._input = cast(IO[bytes], self._process.stdin)
@@ -76,7 +83,6 @@ class SearchJob:
                 return None
             if not isinstance(report, Progress):
                 return report
-            # Until the search has plans of its own, those it started from stay on view.
             self.status = Status(replace(report, front=report.front or self.status.progress.front))
 
     def _close_input(self) -> None:

@@ -1,7 +1,7 @@
 """The plans that no other beats."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -16,11 +16,17 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Front:
-    """Plans in rising order of their figures. `complete` means that it is proved whole."""
+    """Plans in rising order of their figures.
+
+    `complete` means that the front is proved whole. No plan at all is below `bounds` on any
+    objective. `improving` means that the last quarter of the search still found better plans.
+    """
 
     plans: tuple[Plan, ...]
     objectives: tuple[str, ...]
     complete: bool = False
+    bounds: Mapping[str, float] = field(default_factory=dict, hash=False)
+    improving: bool = False
     method: str = ""
     seconds: float = 0.0
     iterations: int = 0

@@ -11,6 +11,7 @@ from kbcl_core.model.problem import Problem
 
 METHODS = {
     "auto": "Automatic",
+    "sopr-plus": "SO+PR, strengthened",
     "sopr": "SO+PR, as published",
     "exact": "Try every plan",
 }

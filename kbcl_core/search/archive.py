@@ -1,20 +1,21 @@
 """The unbeaten plans found so far: the paper's set of efficient solutions."""
 
 from collections.abc import Sequence
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
 import numpy as np
 
 from kbcl_core.model.arrays import Flags, Ints
 from kbcl_core.model.objectives import FIGURES
-from kbcl_core.search.jit import inline, inner, kernel
+from kbcl_core.search.jit import as_int, inline, inner, kernel
 from kbcl_core.search.state import FIGURE_COUNT, NONE, Figures, State, figures
 from kbcl_core.search.tables import Tables
 
 CAPACITY = 20_000
-# The places in `Archive.counters`. LAST_WINNER is the member that last turned a plan away.
-SIZE, LAST_WINNER, OVERFLOWED = range(3)
-NO_SWAP = cast(int, np.int64(NONE))  # for a plain int, Numba would compile the callee once more
+# The places in `Archive.counters`. LAST_WINNER is the member that last turned a plan away, and
+# GAINS counts the entries with new objectives.
+SIZE, LAST_WINNER, OVERFLOWED, GAINS = range(4)
+NO_SWAP = as_int(NONE)
 
 
 class Archive(NamedTuple):
@@ -29,7 +30,7 @@ def new_archive(k: int, objectives: Sequence[str], capacity: int = CAPACITY) -> 
         figures=np.zeros((capacity, FIGURE_COUNT), np.int64),
         sites=np.zeros((capacity, k), np.int64),
         chosen=np.array([key in objectives for key in FIGURES]),
-        counters=np.zeros(3, np.int64),
+        counters=np.zeros(4, np.int64),
     )
 
 
@@ -67,11 +68,14 @@ def offer_swaps(state: State, swaps: Ints, archive: Archive) -> None:
 
 
 @kernel
-def merge(source: Archive, target: Archive) -> None:
+def merge(source: Archive, target: Archive) -> bool:
+    """Offer all of `source` to `target`. Return whether that gained more than a better tie."""
+    gains = target.counters[GAINS]
     for member in range(source.counters[SIZE]):
         values = as_figures(source.figures[member])
         offer(target, values, source.sites[member], NO_SWAP, NO_SWAP)
     target.counters[OVERFLOWED] |= source.counters[OVERFLOWED]
+    return bool(target.counters[GAINS] > gains)
 
 
 @inline
@@ -91,8 +95,15 @@ def _offer_to_all(archive: Archive, values: Figures, sites: Ints, slot: int, sit
         if _beats(archive.chosen, as_figures(archive.figures[member]), values):
             archive.counters[LAST_WINNER] = member
             return
+    archive.counters[GAINS] += 1
     for member in range(size - 1, -1, -1):
         if _beats(archive.chosen, values, as_figures(archive.figures[member])):
+            is_level = True
+            for figure in range(FIGURE_COUNT):
+                is_level &= (
+                    not archive.chosen[figure] or values[figure] == archive.figures[member, figure]
+                )
+            archive.counters[GAINS] -= is_level
             size -= 1
             _store(archive, member, as_figures(archive.figures[size]), archive.sites[size])
     if size == len(archive.figures):

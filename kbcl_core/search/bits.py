@@ -1,14 +1,13 @@
 """Sets of demand points, at one bit a point."""
 
-from typing import cast
 
 import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 
 from kbcl_core.model.arrays import Ints
-from kbcl_core.search.jit import inline
+from kbcl_core.search.jit import as_int, inline
 
-NONE_LISTED = cast(int, np.int64(0))  # for a plain int, Numba would compile the callee once more
+NONE_LISTED = as_int(0)
 
 
 def empty_sets(count: int, points: int) -> Ints:
@@ -44,3 +43,18 @@ def list_difference(members: Ints, others: Ints, listed: Ints, count: int) -> in
     for index in range(len(members)):
         count = _list_word(members[index] & ~others[index], index << 6, listed, count)
     return count
+
+
+@inline
+def list_common(members: Ints, others: Ints, listed: Ints) -> int:
+    """Write the members that are also among `others` into `listed`, and return how many."""
+    count = 0
+    for index in range(len(members)):
+        count = _list_word(members[index] & others[index], index << 6, listed, count)
+    return count
+
+
+@inline
+def put(members: Ints, point: int | np.uint32, is_member: bool) -> None:
+    word, bit = np.uint64(point >> 6), 1 << (np.int64(point) & 63)
+    members[word] = members[word] | bit if is_member else members[word] & ~bit

@@ -5,7 +5,7 @@ import math
 from kbcl_core.model.problem import Problem
 from kbcl_core.model.settings import DEFAULT_SECONDS, Settings
 
-SEARCH_METHOD = "sopr"
+SEARCH_METHOD = "sopr-plus"
 SHARE_OF_LIMIT = 0.25  # leaves room for a machine a few times slower than the estimate's
 
 

@@ -21,11 +21,17 @@ class Entry(NamedTuple):
     points: Ints  # the taken points, then the other caught ones
     taken: Ints  # [slot] -> weight
     caught: Ints  # [slot, heir] -> weight, split as the handover is
+    slots: Ints  # the slots that it catches points of, in the first slot_count[0] places
+    slot_count: Ints
+    marks: Ints  # [slot] -> 1 if it is among `slots`
 
 
 def new_entry(tables: Tables, k: int) -> Entry:
     points = np.zeros(len(tables.weights), np.uint32)
-    return Entry(points, np.zeros(k + 1, np.int64), np.zeros((k + 1, k + 1), np.int64))
+    taken, slots, marks = np.zeros((3, k + 2), np.int64)
+    return Entry(
+        points, taken, np.zeros((k + 1, k + 1), np.int64), slots, np.zeros(1, np.int64), marks
+    )
 
 
 @inline
@@ -34,20 +40,33 @@ def gather(tables: Tables, state: State, entry: Entry, site: int) -> tuple[int, 
     ahead = state.first.within[site]
     takes = list_members(ahead, entry.points)
     catches = list_difference(state.second.within[site], ahead, entry.points, takes)
-    load = 0
-    for point in entry.points[:takes]:
-        entry.taken[state.first.slot[point]] += tables.weights[point]
-        load += tables.weights[point]
-    for point in entry.points[:catches]:
-        entry.caught[state.first.slot[point], state.second.slot[point]] += tables.weights[point]
+    load = _add_up(tables, state, entry, entry.points[:takes], True)
+    _add_up(tables, state, entry, entry.points[takes:catches], False)
     return takes, catches, load
 
 
 @inline
-def clear(state: State, entry: Entry, catches: int) -> None:
-    for point in entry.points[:catches]:
-        entry.taken[state.first.slot[point]] = 0
-        entry.caught[state.first.slot[point], state.second.slot[point]] = 0
+def _add_up(tables: Tables, state: State, entry: Entry, points: Ints, taken: bool) -> int:
+    load = 0
+    for point in points:
+        slot, weight = state.first.slot[point], tables.weights[point]
+        entry.caught[slot, state.second.slot[point]] += weight
+        if taken:
+            entry.taken[slot] += weight
+            load += weight
+        if not entry.marks[slot]:
+            entry.marks[slot], entry.slots[entry.slot_count[0]] = 1, slot
+            entry.slot_count[0] += 1
+    return load
+
+
+@inline
+def clear(state: State, entry: Entry) -> None:
+    for slot in entry.slots[: entry.slot_count[0]]:
+        entry.taken[slot] = entry.marks[slot] = 0
+        for heir in state.handover.heirs[slot, : state.handover.heir_count[slot]]:
+            entry.caught[slot, heir] = 0
+    entry.slot_count[0] = 0
 
 
 @inline

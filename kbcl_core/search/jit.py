@@ -4,10 +4,14 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 
 from kbcl_core.search.cache import cache_folder
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+# Numba compiles a callee anew for each width of integer, and for each literal. This gives it one.
+as_int = cast(Callable[[Any], int], np.int64)
 
 
 def kernel(function: Function) -> Function:

@@ -84,7 +84,7 @@ def price_swaps(tables: Tables, state: State, prices: Prices) -> None:
         _price_loads(state, entry, load, prices.swaps[site])
         _price_radii(tables, state, prices, site, worst)
         _price_totals(tables, state, prices, site, total, takes, catches)
-        clear(state, entry, catches)
+        clear(state, entry)
 
 
 @inner

@@ -7,69 +7,100 @@ from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 from contextlib import suppress
 from dataclasses import replace
 
-import numpy as np
-
-from kbcl_core.model.arrays import Ints
-from kbcl_core.model.evaluation import measure
-from kbcl_core.model.front import Front, unbeaten
+from kbcl_core.model.front import Front
 from kbcl_core.model.objectives import BALANCE_ONLY_HINT
-from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import Problem
 from kbcl_core.model.progress import Progress
 from kbcl_core.model.settings import Settings
 from kbcl_core.model.units import format_count
-from kbcl_core.search.archive import CAPACITY, OVERFLOWED
-from kbcl_core.search.choice import chosen_method, plan_count
+from kbcl_core.search.choice import SEARCH_METHOD, chosen_method, plan_count
 from kbcl_core.search.exact import exact
+from kbcl_core.search.plus.method import sopr_plus
+from kbcl_core.search.plus.sweeping import polish, sweep_work
+from kbcl_core.search.results import Results
+from kbcl_core.search.sopr.construction import fill_up
 from kbcl_core.search.sopr.method import sopr
-from kbcl_core.search.tables import build_tables, find_nearest, ticks_per_unit
-from kbcl_core.search.worker import StoppedError, Team, Worker
+from kbcl_core.search.tables import build_tables, neighbours_together
+from kbcl_core.search.worker import WORK_PER_SECOND, StoppedError, Team, Worker
 
-METHODS: dict[str, Callable[[Worker], Iterator[None]]] = {"sopr": sopr, "exact": exact}
+METHODS: dict[str, Callable[[Worker], Iterator[None]]] = {
+    "sopr-plus": sopr_plus,
+    "sopr": sopr,
+    "exact": exact,
+}
 WATCH_SECONDS = 0.05
 REPORT_SECONDS = 0.25
-FEWEST_TICKS = 10_000  # in a worst distance, for the search to tell plans apart
+POLISH_SECONDS = 1.0  # that polishing may take beyond the time limit
+POLISH_SWEEPS = 300  # what it typically needs
+MOST_POLISH_SHARE = 0.2  # of the time limit
+RECENT_SHARE = 0.25  # of the run; a gain within it means that the front was still improving
+UNPOLISHED = "Time ran out before every plan's average distance was as low as swaps can make it."
 
 
 class Run:
     """One search. The workers run in threads, and callbacks in the caller's own."""
 
     def __init__(self, problem: Problem, settings: Settings, start: Sequence[list[int]]) -> None:
-        self._problem, self._settings, self._start = problem, settings, start
+        self._problem, self._settings = problem, settings
+        self._start = sorted(start, key=len, reverse=True)
         self._method = chosen_method(problem, settings)
-        self._points = problem.weighted_points
-        self._team = Team(build_tables(problem, self._points), settings)
+        points = neighbours_together(problem)
+        self._team = Team(build_tables(problem, points, settings.worker_count), settings)
+        self._results = Results(problem, points, self._team)
         count = 1 if self._method == "exact" else settings.worker_count
         self._workers = [Worker(self._team, number) for number in range(count)]
-        self._measured: dict[bytes, Plan] = {}
         self._exhausted = False
         self._started = time.monotonic()
 
     def finish(
         self, report: Callable[[Progress], None] | None, should_stop: Callable[[], bool]
     ) -> Front:
-        deadline = self._started + self._settings.seconds
-        next_report = self._started
+        polishes = self._method == SEARCH_METHOD
+        seconds = self._settings.seconds
+        needed = POLISH_SWEEPS * sweep_work(self._workers[0]) / WORK_PER_SECOND if polishes else 0
+        self._search(seconds - min(needed, MOST_POLISH_SHARE * seconds), report, should_stop)
+        improving = self._team.last_gain - self._started > (1 - RECENT_SHARE) * self._seconds()
+        polished = not polishes or self._polish(should_stop)
+        front = self._front()
+        doubts = self._results.doubts(front)
+        complete = self._exhausted and not doubts
+        front = replace(front, complete=complete, improving=improving and not complete)
+        notes = [
+            *self._problem.notes,
+            *self._results.remote_point(),
+            *self._caveats(polished),
+            *doubts,
+        ]
+        return replace(front, bounds=self._results.bounds(front), notes=tuple(notes))
+
+    def _search(
+        self,
+        seconds: float,
+        report: Callable[[Progress], None] | None,
+        should_stop: Callable[[], bool],
+    ) -> None:
+        next_report = 0.0
         with ThreadPoolExecutor(len(self._workers)) as pool:
             tasks = [pool.submit(self._work, worker) for worker in self._workers]
             try:
-                while (left := deadline - time.monotonic()) > 0 and not should_stop():
+                while (left := seconds - self._seconds()) > 0 and not should_stop():
                     if wait(tasks, min(left, WATCH_SECONDS), FIRST_EXCEPTION).done:
                         break
-                    if report and time.monotonic() >= next_report:
+                    if report and (now := self._seconds()) >= next_report:
                         report(Progress("searching", self._fraction(), self._front()))
-                        next_report = time.monotonic() + REPORT_SECONDS
+                        # Measuring a large front must not crowd out the search.
+                        next_report = now + max(REPORT_SECONDS, 5 * (self._seconds() - now))
             finally:
                 self._team.stopping.set()
             for task in tasks:
                 task.result()
-        return self._final_front()
 
     def _work(self, worker: Worker) -> None:
         limit = None if self._method == "exact" else self._settings.iterations
         with suppress(StoppedError):
-            for sites in self._start:
-                worker.visit(sites)
+            for sites in self._start[worker.number :: len(self._workers)]:
+                worker.move_to(sites)
+                fill_up(worker, worker.objectives[0], alpha=0)
             for _ in METHODS[self._method](worker):
                 worker.iterations += 1
                 if limit and self._iterations() >= limit:
@@ -78,39 +109,37 @@ class Run:
                 self._exhausted = True
         worker.share()
 
+    def _polish(self, should_stop: Callable[[], bool]) -> bool:
+        worker, least = self._workers[0], self._seconds() + POLISH_SECONDS
+        most = max(least, self._settings.seconds + POLISH_SECONDS)
+        worker.share()
+        finished = polish(worker, lambda: self._seconds() > (least if should_stop() else most))
+        worker.share()
+        return finished
+
+    def _seconds(self) -> float:
+        return time.monotonic() - self._started
+
     def _iterations(self) -> int:
         return sum(worker.iterations for worker in self._workers)
 
     def _fraction(self) -> float:
-        by_time = (time.monotonic() - self._started) / self._settings.seconds
+        by_time = self._seconds() / self._settings.seconds
         if self._method == "exact":
             return min(1.0, max(by_time, self._workers[0].share_tried))
         return min(1.0, max(by_time, self._iterations() / (self._settings.iterations or math.inf)))
 
     def _front(self) -> Front:
-        known = self._measured
-        self._measured = {
-            sites.tobytes(): known.get(sites.tobytes()) or self._measure(sites)
-            for sites in self._team.plans()
-        }
         return Front(
-            plans=unbeaten(self._measured.values(), self._settings.objectives),
+            plans=self._results.plans(),
             objectives=self._settings.objectives,
             method=self._method,
-            seconds=time.monotonic() - self._started,
+            seconds=self._seconds(),
             iterations=self._iterations(),
         )
 
-    def _measure(self, sites: Ints) -> Plan:
-        is_open = np.zeros(len(self._problem.sites), np.bool_)
-        is_open[sites] = True
-        nearest = np.empty(len(self._points), np.int64)
-        find_nearest(self._team.tables, is_open, nearest)
-        return measure(self._problem, sites.tolist(), self._points, nearest)
-
-    def _final_front(self) -> Front:
-        overflowed = bool(self._team.archive.counters[OVERFLOWED])
-        notes = list(self._problem.notes)
+    def _caveats(self, polished: bool) -> list[str]:
+        notes = [] if polished else [UNPOLISHED]
         if "f1" not in self._settings.objectives:
             notes.append(BALANCE_ONLY_HINT)
         if self._method == "exact" and not self._exhausted:
@@ -119,14 +148,4 @@ class Run:
                 f"The run ended before all {count} plans were tried, so better ones may exist. "
                 "Allow more time, or use a search method."
             )
-        if overflowed:
-            notes.append(f"The front was cut off at {CAPACITY:,} plans. Choose fewer objectives.")
-        front, scale = self._front(), ticks_per_unit(self._problem)
-        if blurred := any(0 < plan.f1 * scale < FEWEST_TICKS for plan in front):
-            notes.append(
-                f"Distances reach about {self._problem.distances.upper_bound():.3g}, so those "
-                f"within {1 / scale:.3g} of each other look alike to the search, and better plans "
-                "may exist. Remove stray points, or mark unreachable sites with a smaller number."
-            )
-        complete = self._exhausted and not (overflowed or blurred)
-        return replace(front, complete=complete, notes=tuple(notes))
+        return notes

@@ -2,8 +2,6 @@
 
 from collections.abc import Callable, Iterable
 
-from kbcl_core.model.errors import InputError
-from kbcl_core.model.evaluation import rows_of
 from kbcl_core.model.front import Front
 from kbcl_core.model.objectives import OBJECTIVES, parse_objectives
 from kbcl_core.model.plan import Plan
@@ -33,24 +31,23 @@ def solve(
 
     Args:
         objectives: Any of "f1" (worst distance), "f2" (largest load) and "f3" (load spread).
-        method: "sopr" searches and "exact" tries every plan. "auto" does the latter when that fits
-            well within the time limit.
+        method: "sopr-plus" is the strongest search, "sopr" is the paper's, and "exact" tries every
+            plan. "auto" does that if it fits well within the time limit, or else "sopr-plus".
         alpha: How freely new plans are built, from 0 (greedy) to 1 (random).
         beta: How far the search swings above and below k sites, as a share of k.
         time_limit: Seconds of search, not counting preparation. The default is 10, but "exact"
             runs to its end.
         iterations: In place of a time limit. With one worker, a seed then always gives one front.
         workers: Threads. The default is every core, or one when iterations are counted.
-        start: Plans to go on from, such as an earlier front.
+        start: Plans to go on from, such as an earlier front. They may have another k, or be from
+            other data: sites are matched by their ids.
         progress: Called a few times a second, in the caller's thread.
         should_stop: Asked as often. When it returns True, the front so far is returned.
     """
     chosen = parse_objectives(objectives)
     settings = Settings(k, chosen, method, alpha, beta, time_limit, iterations, seed, workers)
     settings.check_against(problem)
-    starts = [rows_of(problem, plan.sites) for plan in start]
-    if wrong := [len(rows) for rows in starts if len(rows) != k]:
-        raise InputError(f"A plan to start from has {wrong[0]} sites. Give plans of k = {k}.")
+    starts = _starting_rows(problem, k, start)
 
     def announce(stage: str) -> None:
         if progress:
@@ -63,3 +60,13 @@ def solve(
     warm_up()
     announce("preparing")
     return Run(problem, settings, starts).finish(progress, should_stop or (lambda: False))
+
+
+def _starting_rows(problem: Problem, k: int, plans: Iterable[Plan]) -> list[list[int]]:
+    """Keep each plan's k busiest sites that still exist. The search adds any that are missing."""
+    row_of = {id_: row for row, id_ in enumerate(problem.sites.ids)}
+    busiest_first = (
+        sorted(zip(plan.loads, plan.sites, strict=True), reverse=True) for plan in plans
+    )
+    starts = ([row_of[id_] for _, id_ in sites if id_ in row_of][:k] for sites in busiest_first)
+    return [rows for rows in starts if rows]

@@ -74,11 +74,11 @@ def new_state(tables: Tables, k: int) -> State:
 
 
 @kernel
-def swap(tables: Tables, state: State, slot: int, site: int) -> None:
-    """Open `site` in `slot`, in place of whatever stands there."""
+def swap(tables: Tables, state: State, slot: int, site: int) -> int:
+    """Open `site` in `slot`. Return how many points that touched; they lead `state.listed`."""
     _vacate(state, slot)
     _occupy(state, slot, site)
-    _reassign_stale(tables, state)
+    return _reassign_stale(tables, state)
 
 
 @kernel
@@ -134,7 +134,7 @@ def _mark_stale(state: State, site: int) -> None:
 
 
 @inner
-def _reassign_stale(tables: Tables, state: State) -> None:
+def _reassign_stale(tables: Tables, state: State) -> int:
     count = list_members(state.stale, state.listed)
     state.stale[:] = 0
     for point in state.listed[:count]:
@@ -142,6 +142,7 @@ def _reassign_stale(tables: Tables, state: State) -> None:
         rank = _choose(tables, state, state.first, point, 0)
         _choose(tables, state, state.second, point, rank + 1)
         _add_weight(state, point, tables.weights[point])
+    return count
 
 
 @inline

@@ -1,6 +1,7 @@
 """A problem as integers. Built once, and shared by all workers."""
 
 import math
+from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -9,7 +10,7 @@ import numpy as np
 from kbcl_core.model.arrays import Flags, Floats, Ints
 from kbcl_core.model.evaluation import nearest_first
 from kbcl_core.model.problem import Problem
-from kbcl_core.search.jit import kernel
+from kbcl_core.search.jit import inner, kernel
 
 FAR = 2**31 - 1  # in ticks: farther than any site
 MOST_WEIGHT = 2**31  # in all, so that sums of weight times ticks fit in 64 bits
@@ -24,16 +25,33 @@ class Tables(NamedTuple):
     weights: Ints  # [point], all above 0
 
 
-def build_tables(problem: Problem, points: Ints) -> Tables:
+def build_tables(problem: Problem, points: Ints, threads: int = 1) -> Tables:
     """Tabulate the demand in the rows `points`, in that order."""
     sites = np.arange(len(problem.sites))
     order = np.empty((len(points), len(sites)), np.uint16)
     ticks = np.empty((len(sites), len(points)), np.int32)
     scale = ticks_per_unit(problem)
-    for part, block in problem.blocks(points, sites):
-        order[part] = nearest_first(block)
-        ticks[:, part] = np.rint(block * scale).astype(np.int32).T
+
+    def fill(share: slice) -> None:
+        for part, block in problem.blocks(points[share], sites):
+            order[share][part] = nearest_first(block)
+            ticks[:, share][:, part] = np.rint(block * scale).astype(np.int32).T
+
+    size = -(-len(points) // threads)
+    with ThreadPoolExecutor(threads) as pool:
+        list(pool.map(fill, [slice(start, start + size) for start in range(0, len(points), size)]))
     return Tables(order, ticks, whole_weights(problem.demand.weights[points]))
+
+
+def neighbours_together(problem: Problem) -> Ints:
+    """Order the weighted points in strips, so that those of one site lie close in memory."""
+    points = problem.weighted_points
+    if problem.demand.xy is None:
+        return points
+    x, y = problem.demand.xy[points].T
+    strips = np.argsort(np.argsort(y, kind="stable")) // max(1, 4 * math.isqrt(len(points)))
+    ordered: Ints = points[np.lexsort((x, strips))]
+    return ordered
 
 
 def ticks_per_unit(problem: Problem) -> float:
@@ -79,3 +97,16 @@ def find_nearest(tables: Tables, is_open: Flags, nearest: Ints) -> None:
         while not is_open[tables.order[point, rank]]:
             rank += 1
         nearest[point] = tables.order[point, rank]
+
+
+@inner
+def sites_within(tables: Tables, point: int, radius: int) -> int:
+    """Return how many sites lie within `radius` of the point. They lead its order."""
+    low, high = 0, len(tables.ticks)
+    while low < high:
+        middle = (low + high) // 2
+        if tables.ticks[tables.order[point, middle], point] <= radius:
+            low = middle + 1
+        else:
+            high = middle
+    return low

@@ -16,11 +16,11 @@ from kbcl_core.travel.straight import PlaneDistances
 @cache
 def warm_up() -> None:
     """Run every method on a toy. A second process waits for the first, and loads its work."""
-    places = np.random.default_rng(0).random((12, 2))
+    places = np.random.default_rng(0).random((30, 2))
     toy = Problem(Layer.at(places), Layer.at(places), PlaneDistances(places, places))
     with FileLock(cache_folder() / "lock"):
         for method in METHODS:
-            Run(toy, Settings(3, method=method, iterations=3), []).finish(None, lambda: False)
+            Run(toy, Settings(3, method=method, iterations=30), []).finish(None, lambda: False)
         mark_compiled()
 
 

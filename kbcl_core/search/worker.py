@@ -10,10 +10,14 @@ from kbcl_core.model.arrays import Ints
 from kbcl_core.model.objectives import FIGURES
 from kbcl_core.model.settings import Settings
 from kbcl_core.search import archive, state
+from kbcl_core.search.bounds import simple_bounds
 from kbcl_core.search.pricing import new_prices
 from kbcl_core.search.tables import Tables
 
-SHARING_SECONDS = 0.05
+SHARING_SECONDS = 0.02
+# Work is counted, not timed, so that a run can be repeated. Its unit is about one point visited.
+WORK_PER_SECOND = 300_000_000
+WORK_PER_SLICE = 2_000_000
 
 
 class StoppedError(Exception):
@@ -27,6 +31,10 @@ class Team:
         self.tables = tables
         self.settings = settings
         self.archive = archive.new_archive(settings.k, settings.objectives)
+        self.bounds = simple_bounds(tables, settings.k)  # only ever raised
+        self.swept: set[tuple[int, ...]] = set()  # objective vectors
+        self.objectives = [list(FIGURES).index(key) for key in settings.objectives]
+        self.last_gain = 0.0  # by the clock
         self.lock = threading.Lock()  # guards the archive
         self.stopping = threading.Event()
 
@@ -47,7 +55,7 @@ class Worker:
         self.prices = new_prices(self.tables, settings.k)
         self.archive = archive.new_archive(settings.k, settings.objectives)
         self.rng = np.random.default_rng([settings.seed, number])
-        self.objectives = [list(FIGURES).index(key) for key in settings.objectives]
+        self.objectives = team.objectives
         self.site_count = len(self.tables.ticks)
         self.iterations = 0
         self.share_tried = 0.0  # of all plans; only enumeration knows it
@@ -80,6 +88,7 @@ class Worker:
     def share(self) -> None:
         # A lone worker gets nothing back, so the clock cannot change its course.
         with self.team.lock:
-            archive.merge(self.archive, self.team.archive)
+            if archive.merge(self.archive, self.team.archive):
+                self.team.last_gain = time.monotonic()
             archive.merge(self.team.archive, self.archive)
         self._next_sharing = time.monotonic() + SHARING_SECONDS

@@ -1,8 +1,11 @@
 """Sentences about a run, which the app and the command line share."""
 
+import math
+
 from kbcl_core.model.front import Front
+from kbcl_core.model.objectives import FIGURES
 from kbcl_core.model.progress import Progress
-from kbcl_core.model.units import counted
+from kbcl_core.model.units import counted, format_figure
 
 COMPILING = "Compiling the search for this computer. That happens once, and takes under a minute."
 
@@ -16,5 +19,24 @@ def describe_progress(progress: Progress) -> str:
 def describe_front(front: Front) -> str:
     plans = counted(len(front), "plan")
     if front.complete:
-        return f"{plans}. The front is complete: every possible plan was tried."
-    return f"{plans} after {front.seconds:.1f} s of search. A longer search may find better ones."
+        why = "every possible plan was tried" if front.method == "exact" else "it is proved best"
+        return f"{plans}. The front is complete: {why}."
+    trend = "still improving, so search longer" if front.improving else "no longer improving"
+    return f"{plans} after {front.seconds:.1f} s of search, and {trend}."
+
+
+def describe_bounds(front: Front, unit: str) -> str:
+    """Say how near the front's best figures are to the best there can be."""
+    if front.complete or not front.bounds:
+        return ""
+    gaps = (f"{FIGURES[key].label.lower()} {_gap(front, key, unit)}" for key in front.objectives)
+    return f"Against the best possible: {'; '.join(gaps)}."
+
+
+def _gap(front: Front, key: str, unit: str) -> str:
+    best, bound = min(plan.figure(key) for plan in front), front.bounds[key]
+    if best <= bound:
+        return "proved best"
+    if best > 2 * bound:  # as is usual for the spread, whose bound is near 0
+        return f"within {format_figure(key, best - bound, unit)}"
+    return f"within {math.ceil(1000 * (best / bound - 1)) / 10:g}%"

@@ -21,7 +21,13 @@ def plan_record(plan: Plan) -> dict[str, Any]:
 
 def front_record(front: Front) -> dict[str, Any]:
     plans = [plan_record(plan) for plan in front]
-    return {"plans": plans, "complete": front.complete, "notes": list(front.notes)}
+    return {
+        "plans": plans,
+        "complete": front.complete,
+        "bounds": {key: plain_number(bound) for key, bound in front.bounds.items()},
+        "improving": front.improving,
+        "notes": list(front.notes),
+    }
 
 
 def front_csv(problem: Problem, front: Front) -> bytes:

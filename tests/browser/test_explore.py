@@ -111,7 +111,7 @@ def test_changed_settings_outdate_the_results_and_two_objectives_are_flat(app, t
     app.see("Out of date")
     app.fill("Seconds", 2)
     app.press("Run SO+PR anyway")
-    app.see("A longer search may find better ones")
+    app.see("worst distance proved best; largest load within")
     expect(app.page.get_by_text("Out of date")).to_have_count(0)
     app.plot("front").locator(".scatterlayer .point").first.hover(force=True)
     app.plot("front").locator(".hovertext").wait_for()
@@ -135,7 +135,7 @@ def test_a_run_survives_a_reload_and_a_change_of_page_until_it_is_stopped(app):
     expect(app.page.get_by_label("Seconds")).to_have_value("600")
 
     app.press("Stop")
-    app.see("A longer search may find better ones")
+    app.see("s of search, and")
     worst = min(app.trace("front", "plans")["x"])
     app.fill("Seconds", 1)
     app.press("Search longer")

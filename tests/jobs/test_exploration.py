@@ -1,5 +1,6 @@
 from dataclasses import replace
 
+from kbcl_core import problem_from_coordinates
 from kbcl_core.jobs.exploration import Exploration
 from kbcl_core.jobs.spare import keep_a_spare
 from kbcl_core.model.settings import Settings
@@ -18,3 +19,13 @@ def test_searching_longer_goes_on_from_the_front_and_adds_up_the_time(town):
     assert exploration.front.seconds > first.seconds
     assert exploration.answers(town, replace(settings, time_limit=5))
     assert not exploration.answers(town, replace(settings, k=9))
+
+
+def test_a_change_of_k_starts_from_the_front_and_a_change_of_seed_does_not(town):
+    settings = Settings(8, time_limit=0.1)
+    exploration = Exploration(town, settings)
+    exploration.job.wait(60)
+    assert exploration.head_start(town, replace(settings, k=9)) == exploration.front.plans
+    assert not exploration.head_start(town, replace(settings, seed=2))
+    elsewhere = problem_from_coordinates(town.demand.places, town.sites.places + 1)
+    assert not exploration.head_start(elsewhere, settings)

@@ -67,14 +67,14 @@ def test_a_killed_process_is_a_failure_that_keeps_the_last_front(start_job, town
 
 def test_a_job_goes_on_from_earlier_plans(start_job, town):
     earlier = solve(town, 12, iterations=4)
-    job = start_job(town, Settings(12, iterations=1, seed=2), earlier.plans)
+    job = start_job(town, Settings(12, iterations=1, seed=2), earlier.plans, earlier.plans)
     assert keeps_up_with(job.status.progress.front, earlier)
     assert keeps_up_with(ended(job)[0], earlier)
 
 
 def test_stop_before_the_search_begins_keeps_the_earlier_plans(start_job, town):
     earlier = [evaluate(town, range(1, 13))]
-    job = start_job(town, ENDLESS, earlier)
+    job = start_job(town, ENDLESS, earlier, earlier)
     job.stop()
     front, failure = ended(job)
     assert keeps_up_with(front, earlier)
@@ -82,8 +82,9 @@ def test_stop_before_the_search_begins_keeps_the_earlier_plans(start_job, town):
 
 
 def test_a_refusal_in_the_process_comes_back_as_its_message(start_job, paper):
-    _, failure = ended(start_job(paper, Settings(3), [evaluate(paper, [1])]))
-    assert "Give plans of k = 3" in failure
+    settings = Settings(3)
+    object.__setattr__(settings, "alpha", 7)
+    assert "α (alpha) is 7" in ended(start_job(paper, settings))[1]
 
 
 def test_too_large_a_k_is_refused_at_once(paper):

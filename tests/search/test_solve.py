@@ -3,18 +3,21 @@ import threading
 import numpy as np
 import pytest
 
-from kbcl_core import InputError, evaluate, problem_from_matrix, solve
+from kbcl_core import evaluate, problem_from_matrix, solve
 from kbcl_core.model.settings import Settings
 from kbcl_core.search.choice import SEARCH_METHOD, chosen_method
 from tests.helpers import OBJECTIVE_SETS, WEIGHTINGS, figures_of, keeps_up_with, tied_case
 
-SEARCHES = ["sopr"]
+SEARCHES = ["sopr", "sopr-plus"]
+ENOUGH = {"sopr-plus": 150}  # iterations; its own are far smaller than the paper's
 METHODS = ["exact", *SEARCHES]
 ENDLESS = 10**9  # iterations
 
 
 def assert_matches_enumeration(case, k, objectives, method):
-    front = solve(case.problem, k, objectives=objectives, method=method, iterations=12)
+    front = solve(
+        case.problem, k, objectives=objectives, method=method, iterations=ENOUGH.get(method, 12)
+    )
     assert sorted(case.figures(plan.rows) for plan in front) == case.front(k, objectives)
     for plan in front:
         assert figures_of(plan) == pytest.approx(case.figures(plan.rows))
@@ -121,9 +124,17 @@ def test_a_run_never_ends_behind_its_start(town, method):
     assert keeps_up_with(solve(town, 12, method=method, start=start, time_limit=1e-9), start)
 
 
-def test_a_start_of_another_size_is_refused(paper):
-    with pytest.raises(InputError, match=r"has 2 sites\. Give plans of k = 3"):
-        solve(paper, 3, start=[evaluate(paper, [1, 2])])
+@pytest.mark.parametrize("k", [11, 13])
+def test_a_start_of_another_size_is_trimmed_or_filled_up(town, k):
+    start = solve(town, 12, iterations=60)
+    front = solve(town, k, method="exact", start=start, time_limit=1e-9)
+    assert {len(plan.sites) for plan in front} == {k}
+    assert any(len({*new.sites} & {*old.sites}) == min(k, 12) for new in front for old in start)
+
+
+def test_a_start_may_name_sites_that_are_gone(paper, town):
+    start = [evaluate(town, [2, 3, 50]), evaluate(town, [40, 50, 60])]
+    assert len(solve(paper, 3, start=start)) == 2
 
 
 @pytest.mark.parametrize(("objectives", "hinted"), [("f2,f3", True), ("f1,f3", False)])

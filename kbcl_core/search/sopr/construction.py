@@ -10,12 +10,17 @@ from kbcl_core.search.worker import Worker
 def construct(worker: Worker, objective: int) -> None:
     """Build a plan site by site, each drawn from those that look best for one objective."""
     worker.move_to([int(worker.rng.integers(worker.site_count))])
+    fill_up(worker, objective, worker.settings.alpha)
+
+
+def fill_up(worker: Worker, objective: int, alpha: float) -> None:
+    """Add sites to the current ones until there are k, and offer the plan."""
     for slot in (worker.state.sites < 0).nonzero()[0].tolist():
         worker.checkpoint()
         price_additions(worker.tables, worker.state, worker.prices, 0)
         closed = worker.closed_sites()
         costs = worker.prices.additions[closed, objective]
-        shortlist = candidate_list(closed, costs, worker.settings.alpha)
+        shortlist = candidate_list(closed, costs, alpha)
         site = int(shortlist[worker.rng.integers(len(shortlist))])
         swap(worker.tables, worker.state, slot, site)
     offer_current(worker.tables, worker.state, worker.archive)

@@ -1,0 +1,1 @@
+"""SO+PR, strengthened: the default search. docs/method.md explains each step."""

@@ -1,0 +1,82 @@
+"""The main loop of `sopr-plus`: steps that share the effort by the work they count."""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from kbcl_core.search.archive import SIZE
+from kbcl_core.search.plus.chaser import Chaser
+from kbcl_core.search.plus.radius import Coverer, Prover
+from kbcl_core.search.plus.sweeping import sweep_a_member
+from kbcl_core.search.sopr.construction import construct
+from kbcl_core.search.state import F1
+from kbcl_core.search.worker import Worker
+
+SHARES = {"chase": 1.0, "sweep": 0.15, "cover": 0.15, "prove": 0.08, "construct": 0.02}
+SHARES_FOR_F1_ALONE = {**SHARES, "cover": 10.0, "prove": 20.0}
+TIE_ITERATIONS = 60  # spent on the order of ties, once the front is proved whole
+
+
+@dataclass
+class Step:
+    run: Callable[[], int | None]  # returns the work done, or None if there is nothing to do
+    share: float
+    turn: float = 0.0  # its work so far, over its share
+
+
+def sopr_plus(worker: Worker) -> Iterator[None]:
+    """Run the step that is furthest behind its share, until one plan meets every bound."""
+    worker.visit(_spread_out(worker))
+    steps, left = _steps(worker), TIE_ITERATIONS
+    while left:
+        worker.checkpoint()
+        for step in sorted(steps, key=lambda step: step.turn):
+            if (work := step.run()) is not None:
+                step.turn += work / step.share
+                break
+        left -= _is_ideal(worker)
+        yield
+
+
+def _steps(worker: Worker) -> list[Step]:
+    shares = SHARES_FOR_F1_ALONE if worker.objectives == [F1] else SHARES
+    runs: dict[str, Callable[[], int | None]]
+    runs = {"chase": Chaser(worker), "sweep": partial(sweep_a_member, worker)}
+    if F1 in worker.objectives:
+        runs["cover"] = coverer = Coverer(worker)
+        if worker.number == 0:
+            runs["prove"] = Prover(worker, coverer)
+    steps = [Step(run, shares[name]) for name, run in runs.items() if shares[name]]
+    if share := shares["construct"]:  # it waits for its share, since it is slow on large problems
+        steps.append(Step(partial(_construct, worker), share, _construction_work(worker) / share))
+    return steps
+
+
+def _spread_out(worker: Worker) -> list[int]:
+    """Return a quick first plan: open the nearest site of the worst served point, k times."""
+    tables, sites = worker.tables, [int(worker.rng.integers(worker.site_count))]
+    trips = tables.ticks[sites[0]]
+    while len(sites) < worker.settings.k:
+        order = tables.order[trips.argmax()]
+        sites.append(int(order[~np.isin(order, sites)][0]))
+        trips = np.minimum(trips, tables.ticks[sites[-1]])
+    return sites
+
+
+def _construct(worker: Worker) -> int:
+    construct(worker, worker.objectives[worker.rng.integers(len(worker.objectives))])
+    return _construction_work(worker)
+
+
+def _construction_work(worker: Worker) -> int:
+    k = worker.settings.k
+    return int(worker.tables.order.size * (2 + math.log(k)) + k * (20_000 + worker.site_count * k))
+
+
+def _is_ideal(worker: Worker) -> bool:
+    figures = worker.archive.figures[0, worker.objectives]
+    is_alone = worker.archive.counters[SIZE] == 1
+    return bool(is_alone and (figures <= worker.team.bounds[worker.objectives]).all())

@@ -1,0 +1,96 @@
+"""From the team's archive to plans, bounds and notes in the user's own units."""
+
+import numpy as np
+
+from kbcl_core.model.arrays import Ints
+from kbcl_core.model.evaluation import measure
+from kbcl_core.model.front import Front, unbeaten
+from kbcl_core.model.plan import Plan
+from kbcl_core.model.problem import Problem
+from kbcl_core.model.units import format_distance
+from kbcl_core.search.archive import CAPACITY, OVERFLOWED, SIZE
+from kbcl_core.search.bounds import shortest_trips
+from kbcl_core.search.state import F1
+from kbcl_core.search.tables import find_nearest, ticks_per_unit
+from kbcl_core.search.worker import Team
+
+FEWEST_TICKS = 10_000  # in a worst distance, for the search to tell plans apart
+
+
+class Results:
+    def __init__(self, problem: Problem, points: Ints, team: Team) -> None:
+        self._problem, self._points, self._team = problem, points, team
+        self._in_file_order = np.argsort(points)
+        self._scale = ticks_per_unit(problem)
+        self._measured: dict[bytes, Plan] = {}
+
+    def plans(self) -> tuple[Plan, ...]:
+        known = self._measured
+        self._measured = {
+            sites.tobytes(): known.get(sites.tobytes()) or self._measure(sites)
+            for sites in self._team.plans()
+        }
+        return unbeaten(self._measured.values(), self._team.settings.objectives)
+
+    def bounds(self, front: Front) -> dict[str, float]:
+        """Return a lower bound for each objective. One that is reached is that very figure."""
+        team = self._team
+        per_weight = float(self._problem.demand.weights.sum() / team.tables.weights.sum())
+        bounds = {}
+        for key, column in zip(front.objectives, team.objectives, strict=True):
+            best, bound = min(plan.figure(key) for plan in front), int(team.bounds[column])
+            is_reached = front.complete or (self._best(column) <= bound and not self.doubts(front))
+            unit = 1 / self._scale if column == F1 else per_weight
+            bounds[key] = best if is_reached else min(best, bound * unit)
+        return bounds
+
+    def doubts(self, front: Front) -> list[str]:
+        """Return the reasons, if any, for which the search may have overlooked plans."""
+        notes = []
+        if self._team.archive.counters[OVERFLOWED]:
+            notes.append(f"The front was cut off at {CAPACITY:,} plans. Choose fewer objectives.")
+        if any(0 < plan.f1 * self._scale < FEWEST_TICKS for plan in front):
+            notes.append(
+                f"Distances reach about {self._problem.distances.upper_bound():.3g}, so those "
+                f"within {1 / self._scale:.3g} of each other look alike to the search, and better "
+                "plans may exist. Remove stray points, or mark unreachable sites with a smaller "
+                "number."
+            )
+        return notes
+
+    def remote_point(self) -> list[str]:
+        """Name the point that fixes the worst distance whatever is opened, if there is one."""
+        trips = shortest_trips(self._team.tables)
+        if F1 not in self._team.objectives or not 0 < trips.max() == self._best(F1):
+            return []
+        demand, row = self._problem.demand, int(self._points[trips == trips.max()].min())
+        name = (
+            f"{demand.names[row]} (point {demand.ids[row]})"
+            if demand.names[row]
+            else f"Point {demand.ids[row]}"
+        )
+        distance = format_distance(trips.max() / self._scale, self._problem.distances.unit)
+        place = ""
+        if demand.xy is not None:
+            x, y = demand.xy[row]
+            place = (
+                f", at latitude {y:.5f} and longitude {x:.5f}"
+                if demand.crs
+                else f", at ({x:.7g}, {y:.7g})"
+            )
+        return [
+            f"{name} is {distance} from the nearest candidate site, so no plan has a shorter "
+            f"worst distance. To do better, add a candidate near it{place}."
+        ]
+
+    def _best(self, column: int) -> int:
+        archive = self._team.archive
+        return int(archive.figures[: archive.counters[SIZE], column].min())
+
+    def _measure(self, sites: Ints) -> Plan:
+        is_open = np.zeros(len(self._problem.sites), np.bool_)
+        is_open[sites] = True
+        nearest = np.empty(len(self._points), np.int64)
+        find_nearest(self._team.tables, is_open, nearest)
+        order = self._in_file_order  # so that sums round as in `evaluate`
+        return measure(self._problem, sites.tolist(), self._points[order], nearest[order])
