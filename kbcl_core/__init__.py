@@ -17,6 +17,7 @@ from kbcl_core.problems import (
     read_instance,
     read_problem,
 )
+from kbcl_core.read.options import ReadOptions
 from kbcl_core.samples import load_sample
 from kbcl_core.search.solve import solve
 
@@ -26,6 +27,7 @@ __all__ = [
     "Plan",
     "Problem",
     "Progress",
+    "ReadOptions",
     "assignments",
     "evaluate",
     "load_sample",

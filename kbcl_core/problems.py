@@ -1,18 +1,23 @@
 """The ways to make a problem."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from numpy.typing import ArrayLike
 
-from kbcl_core.model.layer import Layer, Role
+from kbcl_core.model.errors import Faults, InputError, Role, blaming
+from kbcl_core.model.layer import Layer
 from kbcl_core.model.problem import Problem
-from kbcl_core.read.files import FilePath, Source, blaming, read_layer
+from kbcl_core.read.files import read_layer
+from kbcl_core.read.formats.frames import table_of
+from kbcl_core.read.grid import check_size
 from kbcl_core.read.instance import PointInstance, parse_instance
-from kbcl_core.read.layer import Choices, layer_of
+from kbcl_core.read.layer import layer_of
+from kbcl_core.read.options import ReadOptions
+from kbcl_core.read.source import FilePath, Source
+from kbcl_core.read.strays import check_side_by_side
 from kbcl_core.read.systems import in_one_system
-from kbcl_core.read.vector import table_of
 from kbcl_core.travel.graph import graph_distances
 from kbcl_core.travel.matrix import MatrixDistances
 from kbcl_core.travel.straight import EarthDistances, PlaneDistances
@@ -43,14 +48,16 @@ def problem_from_geodataframes(
     *,
     weight: str | None = None,
     crs: str | None = None,
+    demand_options: ReadOptions | None = None,
+    site_options: ReadOptions | None = None,
 ) -> Problem:
-    """Take two GeoDataFrames, and find their columns as `read_problem` does."""
+    """Take two GeoDataFrames, and read them as `read_problem` reads files."""
 
-    def layer(frame: "gpd.GeoDataFrame", role: Role) -> Layer:
+    def read(role: Role, options: ReadOptions) -> Layer:
         with blaming(role.capitalize()):
-            return layer_of(table_of(frame), role, Choices(weight=weight, crs=crs))
+            return layer_of(table_of(demand if role == "demand" else sites), role, options, crs)
 
-    return problem_from_layers(layer(demand, "demand"), layer(sites, "sites"))
+    return _problem_from_reader(read, weight, demand_options, site_options)
 
 
 def problem_from_matrix(
@@ -66,21 +73,47 @@ def problem_from_matrix(
 
 
 def read_problem(
-    demand: FilePath, sites: FilePath, *, weight: str | None = None, crs: str | None = None
+    demand: FilePath,
+    sites: FilePath,
+    *,
+    weight: str | None = None,
+    crs: str | None = None,
+    demand_options: ReadOptions | None = None,
+    site_options: ReadOptions | None = None,
 ) -> Problem:
     """Read two files. `weight` names a column, or is "none". `crs` is for layers that lack one."""
-    choices = Choices(weight=weight, crs=crs)
-    return problem_from_layers(
-        read_layer(Source.open(demand), "demand", choices),
-        read_layer(Source.open(sites), "sites", choices),
-    )
+
+    def read(role: Role, options: ReadOptions) -> Layer:
+        return read_layer(Source.open(demand if role == "demand" else sites), role, options, crs)
+
+    return _problem_from_reader(read, weight, demand_options, site_options)
+
+
+def _problem_from_reader(
+    read: Callable[[Role, ReadOptions], Layer],
+    weight: str | None,
+    demand_options: ReadOptions | None,
+    site_options: ReadOptions | None,
+) -> Problem:
+    ours, theirs = demand_options or ReadOptions(), site_options or ReadOptions()
+    faults = Faults()
+    with faults.catching():
+        demand = read("demand", replace(ours, weight=weight or ours.weight))
+    with faults.catching():
+        sites = read("sites", theirs)
+    faults.refuse()
+    return problem_from_layers(demand, sites, check=not (ours.keep_far or theirs.keep_far))
 
 
 def read_instance(path: FilePath) -> Problem:
     """Read a benchmark instance: points on a plane, or a graph whose nodes are demand and sites."""
     source = Source.open(path)
     with blaming(source.name):
-        instance = parse_instance(source.data)
+        if source.name not in source.files:
+            raise InputError(
+                "This is a folder. Name an instance file, or use --demand and --sites."
+            )
+        instance = parse_instance(source.files[source.name])
         if isinstance(instance, PointInstance):
             problem = replace(problem_from_coordinates(instance.demand, instance.sites), notes=())
         else:
@@ -90,9 +123,12 @@ def read_instance(path: FilePath) -> Problem:
     return replace(problem, suggested_k=instance.k)
 
 
-def problem_from_layers(demand: Layer, sites: Layer) -> Problem:
-    """Join two layers by straight lines."""
+def problem_from_layers(demand: Layer, sites: Layer, *, check: bool = False) -> Problem:
+    """Join two layers by straight lines. `check` refuses layers that lie far from each other."""
     demand, sites, system_notes = in_one_system(demand, sites)
+    if check:
+        check_side_by_side(demand, sites)
+    check_size(demand, len(sites))
     notes = (
         *(f"Demand: {note}" for note in demand.notes),
         *(f"Sites: {note}" for note in sites.notes),

@@ -4,8 +4,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from kbcl_core.folders import project_folder
-from kbcl_core.model.errors import InputError
-from kbcl_core.model.layer import Role
+from kbcl_core.model.errors import InputError, Role
 from kbcl_core.model.problem import Problem
 from kbcl_core.problems import read_problem
 

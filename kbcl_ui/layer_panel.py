@@ -1,91 +1,108 @@
 """One layer on the Data page: its upload, what was read, and the choices that correct it."""
 
-from dataclasses import replace
+from collections.abc import Callable, Sequence
+from typing import Any
 
 import streamlit as st
 
-from kbcl_core.model.errors import InputError
-from kbcl_core.model.layer import Role
+from kbcl_core.model.errors import InputError, Role
 from kbcl_core.model.units import counted
-from kbcl_core.read.files import READERS, Source, blaming, read_table
-from kbcl_core.read.layer import NO_WEIGHT, Choices, layer_of
+from kbcl_core.read.options import NONE, parse_rows
+from kbcl_core.read.source import Source
 from kbcl_ui.text import line, notice, small_print
+from kbcl_ui.uploads import change_reading, offer_fixes, read_upload
 from kbcl_ui.visit import Upload, Visit
 
 TITLES = {"demand": "Demand: where people are", "sites": "Candidate sites: where you could open"}
+FORMATS = (
+    "CSV, Excel, ODS, GeoJSON, Esri JSON, GeoPackage, KML, KMZ or GeoParquet. A Shapefile or a "
+    "File Geodatabase may be zipped, or come as all its parts together."
+)
 
 
 def show_layer_panel(visit: Visit, role: Role) -> None:
-    part = visit.draft.parts[role]
+    part, upload = visit.draft.parts[role], visit.uploads.get(role)
     with st.container(border=True, key=f"{role}_panel"):
-        key = f"{role} file {visit.revision}"
+        key = f"{role} file {visit.upload_count}"
         st.file_uploader(
             f"**{TITLES[role]}**",
-            [suffix.lstrip(".") for suffix in READERS],
+            accept_multiple_files=True,
+            help=FORMATS,
             key=key,
-            on_change=_take_file,
+            on_change=_take_files,
             args=(visit, role, key),
         )
-        if message := visit.messages.get(role):
-            notice(message, "error")
-        if message := visit.messages.get(f"{role} note"):
-            notice(message, "info")
+        with st.container():
+            if message := visit.messages.get(role):
+                notice(message, "error")
+            if upload and upload.error:
+                notice(str(upload.error), "error")
+                offer_fixes(visit, upload.error.fixes, role)
+            elif message := visit.messages.get(f"{role} note"):
+                notice(message, "info")
         sources = [part.origin, f"{len(part.drawn):,} drawn" if part.drawn else ""]
         noun = "point" if role == "demand" else "site"
         line(" · ".join(filter(None, [counted(len(part.layer), noun), *sources])))
         small_print(part.credit or " ".join(part.layer.notes))
-        if upload := visit.uploads.get(role):
-            _ask_choices(visit, role, upload)
+        if upload:
+            with st.expander(
+                "Change how it is read", bool(upload.error and not upload.error.fixes)
+            ):
+                _ask_options(visit, role, upload)
 
 
-def _take_file(visit: Visit, role: Role, key: str) -> None:
+def _take_files(visit: Visit, role: Role, key: str) -> None:
     visit.messages.pop(role, None)
-    if file := st.session_state[key]:
+    if files := st.session_state[key]:
+        visit.upload_count += 1  # which empties the widget, so that the next file replaces these
         try:
-            table = read_table(Source(file.name, file.getvalue()))
+            source = Source.of({file.name: file.getvalue() for file in files})
         except InputError as error:
             visit.messages[role] = str(error)
         else:
-            _read(visit, role, Upload(file.name, table, Choices()))
+            read_upload(visit, role, Upload(source))
 
 
-def _read(visit: Visit, role: Role, upload: Upload) -> None:
-    try:
-        with blaming(upload.name):
-            layer = layer_of(upload.table, role, upload.choices)
-            draft, notes = visit.draft.with_file(role, layer, upload.name)
-    except InputError as error:
-        visit.messages[role] = str(error)
-    else:
-        visit.change(draft, reframe=True)
-        visit.messages[f"{role} note"] = " ".join(notes)
-        visit.form["k"] = min(visit.form["k"], len(draft.parts["sites"].layer) or visit.form["k"])
-    visit.uploads[role] = upload
+def _ask_options(visit: Visit, role: Role, upload: Upload) -> None:
+    options = upload.options
 
+    def bound(
+        name: str, parse: Callable[[Any], Any] = lambda value: value or None
+    ) -> dict[str, Any]:
+        key = f"{role} {name} {id(upload.source)} {hash(options)}"
 
-def _ask_choices(visit: Visit, role: Role, upload: Upload) -> None:
-    keys = {name: f"{role} {name} {id(upload)}" for name in ("weight", "crs")}
+        def apply() -> None:
+            try:
+                change_reading(visit, role, {name: parse(st.session_state[key])})
+            except InputError as error:
+                visit.messages[role] = str(error)
 
-    def read_again() -> None:
-        weight, crs = (st.session_state.get(key) or None for key in keys.values())
-        _read(visit, role, replace(upload, choices=Choices(weight, crs)))
+        return {"key": key, "on_change": apply}
 
-    with st.container(horizontal=True):
+    def choose(label: str, name: str, values: Sequence[str]) -> None:
+        chosen = getattr(options, name)
+        index = values.index(chosen) if chosen in values else None
+        st.selectbox(label, values, index, placeholder="Automatic", **bound(name))
+
+    if len(upload.layers) > 1:
+        choose("Layer or sheet", "layer", upload.layers)
+    left, right = st.columns(2)
+    with left:
+        choose("Longitude, x or WKT", "x", upload.columns)
+        choose("Id", "id", [*upload.columns, NONE])
+        st.text_input("Coordinate system", options.crs, placeholder="EPSG:26986", **bound("crs"))
+        choose("Decimal mark", "decimal", [".", ","])
         if role == "demand":
-            options = [None, NO_WEIGHT, *upload.table.columns]
-            st.selectbox(
-                "Population column",
-                options,
-                options.index(upload.choices.weight),
-                format_func=lambda name: name or "Automatic",
-                key=keys["weight"],
-                on_change=read_again,
-            )
-        if not upload.table.crs:
-            st.text_input(
-                "Coordinate system",
-                upload.choices.crs or "",
-                placeholder="such as EPSG:26986",
-                key=keys["crs"],
-                on_change=read_again,
-            )
+            choose("Population", "weight", [*upload.columns, NONE])
+        st.toggle("Swap the axes", options.swap_axes, **bound("swap_axes", bool))
+    with right:
+        choose("Latitude or y", "y", upload.columns)
+        choose("Name", "name", [*upload.columns, NONE])
+        skipped = ", ".join(map(str, options.skip_rows))
+        st.text_input(
+            "Rows to leave out", skipped, placeholder="2-5, 9", **bound("skip_rows", parse_rows)
+        )
+        st.text_input("Encoding", options.encoding, placeholder="Automatic", **bound("encoding"))
+        if role == "demand":
+            st.number_input("Merge onto a grid, m", value=options.grid, **bound("grid"))
+        st.toggle("Keep far points", options.keep_far, **bound("keep_far", bool))

@@ -4,8 +4,7 @@ import pandas as pd
 import streamlit as st
 
 from kbcl_core.edit.cells import columns_of, with_cells
-from kbcl_core.model.errors import InputError
-from kbcl_core.model.layer import Role
+from kbcl_core.model.errors import InputError, Role
 from kbcl_ui.text import notice, small_print
 from kbcl_ui.visit import Visit
 

@@ -8,6 +8,7 @@ from kbcl_core.model.errors import InputError
 from kbcl_core.samples import SAMPLES
 from kbcl_ui.router import page
 from kbcl_ui.text import notice
+from kbcl_ui.uploads import offer_fixes
 from kbcl_ui.visit import Visit
 
 
@@ -31,6 +32,7 @@ def show_readiness(visit: Visit) -> None:
         except InputError as error:
             is_unfinished = not all(len(part.layer) for part in visit.draft.parts.values())
             notice(str(error), "info" if is_unfinished else "error")
+            offer_fixes(visit, error.fixes)
             return
         if notes := [n for n in problem.notes if not n.startswith(("Demand: ", "Sites: "))]:
             notice("\n".join(notes), "info")

@@ -1,5 +1,6 @@
 """Text that may hold users' words. Streamlit's own messages would read it as Markdown."""
 
+import re
 from html import escape
 from typing import Literal
 
@@ -8,7 +9,7 @@ import streamlit as st
 
 def notice(text: str, kind: Literal["error", "warning", "info", "success"]) -> None:
     role = "alert" if kind == "error" else "status"
-    st.html(f'<div class="kbcl-notice kbcl-{kind}" role="{role}">{escape(text)}</div>')
+    st.html(f'<div class="kbcl-notice kbcl-{kind}" role="{role}">{_for_the_page(text)}</div>')
 
 
 def line(text: str) -> None:
@@ -16,4 +17,15 @@ def line(text: str) -> None:
 
 
 def small_print(text: str) -> None:
-    st.html(f'<div class="kbcl-small">{escape(text)}</div>')
+    st.html(f'<div class="kbcl-small">{_for_the_page(text)}</div>')
+
+
+def literal(text: str) -> str:
+    """Escape text for a widget's label, which is always Markdown."""
+    # A zero-width space also keeps addresses and :icons: from being recognised.
+    return re.sub(r"[!-/:-@\[-`{-~]", lambda mark: f"\\{mark[0]}\u200b", text)
+
+
+def _for_the_page(text: str) -> str:
+    """Drop the flags that a message names for the command line."""
+    return escape(re.sub(r" \(--[a-z][^()]*\)", "", text))

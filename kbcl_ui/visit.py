@@ -15,11 +15,10 @@ from kbcl_core.edit.sketch import Sketch
 from kbcl_core.figures.plan_map import PlanMaps
 from kbcl_core.jobs.exploration import Exploration
 from kbcl_core.model import settings
-from kbcl_core.model.errors import InputError
-from kbcl_core.model.layer import Role
+from kbcl_core.model.errors import InputError, Role
 from kbcl_core.model.objectives import OBJECTIVES
-from kbcl_core.read.layer import Choices
-from kbcl_core.read.table import Table
+from kbcl_core.read.options import ReadOptions
+from kbcl_core.read.source import Source
 from kbcl_core.samples import SAMPLES
 
 FIRST_SAMPLE = "poland"
@@ -44,9 +43,11 @@ FORM_DEFAULTS = {
 class Upload:
     """A file that was brought, kept so that it can be read again with other choices."""
 
-    name: str
-    table: Table
-    choices: Choices
+    source: Source
+    options: ReadOptions = field(default_factory=ReadOptions)
+    columns: tuple[str, ...] = ()
+    layers: tuple[str, ...] = ()
+    error: InputError | None = None
 
 
 @dataclass
@@ -59,6 +60,7 @@ class Visit:
     history: deque[tuple[Draft, dict[Role, Upload]]] = field(
         default_factory=lambda: deque(maxlen=UNDO_STEPS)
     )
+    upload_count: int = 0
     revision: int = 0  # counts changes of the draft
     framing: int = 0  # counts those after which the map should find the data again
     messages: dict[str, str] = field(default_factory=dict)  # by where they are shown

@@ -53,7 +53,7 @@ def test_a_polygon_cut_by_the_180th_meridian_stands_between_its_halves():
 
 @pytest.mark.parametrize("frame", [pd.DataFrame({"x": [1]}), gpd.GeoDataFrame({"x": [1]})])
 def test_a_frame_without_geometry_is_refused(frame):
-    with pytest.raises(InputError, match=r"Demand: .* no geometry\. Give a GeoDataFrame"):
+    with pytest.raises(InputError, match=r"Demand: No coordinates were found"):
         problem_from_geodataframes(frame, frame)
 
 

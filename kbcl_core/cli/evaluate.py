@@ -7,7 +7,7 @@ import typer
 from rich import box
 from rich.table import Table
 
-from kbcl_core.cli import data
+from kbcl_core.cli.data import AsJson, Data, takes_data
 from kbcl_core.cli.terminal import console, printable, tell_notes
 from kbcl_core.model.evaluation import evaluate
 from kbcl_core.model.objectives import FIGURES
@@ -17,21 +17,17 @@ from kbcl_core.model.units import format_figure, format_number, plain_number
 from kbcl_core.write.tables import plan_record
 
 
+@takes_data
 def evaluate_command(
+    data: Data,
     open_sites: Annotated[
         str,
         typer.Option("--open", metavar="ID,ID,...", help="The sites' ids, or all, or existing."),
     ],
-    instance: data.Instance = None,
-    demand: data.Demand = None,
-    sites: data.Sites = None,
-    sample: data.SampleName = None,
-    weight: data.Weight = None,
-    crs: data.Crs = None,
-    as_json: data.AsJson = False,
+    as_json: AsJson = False,
 ) -> None:
     """Work out the figures and the loads of one plan."""
-    problem = data.load_problem(instance, demand, sites, sample, weight, crs)
+    problem = data.load()
     tell_notes(problem.notes)
     plan = evaluate(problem, _ids(problem, open_sites))
     if as_json:

@@ -13,7 +13,7 @@ from rich import box
 from rich import progress as bars
 from rich.table import Table
 
-from kbcl_core.cli import data
+from kbcl_core.cli.data import AsJson, Data, takes_data
 from kbcl_core.cli.terminal import console, printable, tell, tell_notes
 from kbcl_core.model import settings
 from kbcl_core.model.errors import InputError
@@ -27,13 +27,9 @@ from kbcl_core.write.summary import COMPILING, describe_bounds, describe_front, 
 from kbcl_core.write.tables import front_csv, front_record
 
 
+@takes_data
 def solve_command(
-    instance: data.Instance = None,
-    demand: data.Demand = None,
-    sites: data.Sites = None,
-    sample: data.SampleName = None,
-    weight: data.Weight = None,
-    crs: data.Crs = None,
+    data: Data,
     k: Annotated[
         int | None, typer.Option("-k", help="Sites to open. Instances and samples have a default.")
     ] = None,
@@ -57,13 +53,13 @@ def solve_command(
     workers: Annotated[
         int | None, typer.Option(help="Threads: every core by default, one with --iterations.")
     ] = None,
-    as_json: data.AsJson = False,
+    as_json: AsJson = False,
     out: Annotated[Path | None, typer.Option(help="Also write a .csv or .json file.")] = None,
 ) -> None:
     """Find the plans that no other beats. Ctrl-C prints those found so far."""
     if out:
-        _check_output(out, [instance, demand, sites])
-    problem = data.load_problem(instance, demand, sites, sample, weight, crs)
+        _check_output(out, data.paths)
+    problem = data.load()
     tell_notes(problem.notes)
     k = problem.suggested_k if k is None else k
     if k is None:
@@ -144,7 +140,7 @@ def _table(problem: Problem, front: Front) -> Table:
     return table
 
 
-def _check_output(out: Path, inputs: list[Path | None]) -> None:
+def _check_output(out: Path, inputs: list[Path]) -> None:
     """Refuse before the search, not after it."""
     if out.suffix.lower() not in (".csv", ".json"):
         raise InputError(f"--out {out} has no known format. End the name in .csv or .json.")
@@ -152,7 +148,7 @@ def _check_output(out: Path, inputs: list[Path | None]) -> None:
         raise InputError(f"The folder {out.parent} does not exist. Create it, or change --out.")
     if out.is_dir():
         raise InputError(f"--out {out} is a folder. Name a file.")
-    if out.resolve() in [path.resolve() for path in inputs if path]:
+    if out.resolve() in [path.resolve() for path in inputs]:
         raise InputError(f"--out {out} would overwrite the data. Choose another name.")
 
 

@@ -8,10 +8,11 @@ import numpy as np
 
 from kbcl_core.edit.points import appended, kept
 from kbcl_core.model.arrays import Floats
-from kbcl_core.model.layer import WGS84, Layer, Role
+from kbcl_core.model.errors import Role
+from kbcl_core.model.layer import WGS84, Layer
 from kbcl_core.model.problem import Problem
 from kbcl_core.problems import problem_from_layers
-from kbcl_core.read.systems import in_degrees, in_one_system
+from kbcl_core.read.systems import in_one_system
 from kbcl_core.samples import SAMPLES, load_sample
 
 OTHER: dict[Role, Role] = {"demand": "sites", "sites": "demand"}
@@ -25,6 +26,7 @@ class Part:
     origin: str = ""  # the name of a file or a sample
     credit: str = ""  # only samples have one
     drawn: frozenset[str] = frozenset()  # ids
+    is_suspect: bool = False  # a file may have a wrong system, until the user vouches for it
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +47,10 @@ class Draft:
     @cached_property
     def problem(self) -> Problem:
         """Raises `InputError` while the layers do not make one."""
-        return problem_from_layers(self.parts["demand"].layer, self.parts["sites"].layer)
+        demand, sites = self.parts["demand"], self.parts["sites"]
+        return problem_from_layers(
+            demand.layer, sites.layer, check=demand.is_suspect and sites.is_suspect
+        )
 
     @cached_property
     def placed(self) -> dict[Role, Layer]:
@@ -63,16 +68,18 @@ class Draft:
         points = Layer.at(places, weights=np.full(len(places), weight))
         return self.edited(role, appended(self.placed[role], points))
 
-    def with_file(self, role: Role, layer: Layer, name: str) -> tuple[Self, list[str]]:
+    def with_file(
+        self, role: Role, layer: Layer, name: str, is_suspect: bool = True
+    ) -> tuple[Self, list[str]]:
         """Put a file's points in a layer. Also return notes on what had to make way."""
-        layer, old, other = in_degrees(layer), self.parts[role], self.parts[OTHER[role]]
+        old, other = self.parts[role], self.parts[OTHER[role]]
         notes = []
-        part = Part(layer, name)
+        part = Part(layer, name, is_suspect=is_suspect)
         if old.drawn:
             drawn = kept(old.layer, np.isin(old.layer.ids, list(old.drawn)))
             if drawn.crs == layer.crs:
                 joined = appended(layer, drawn)
-                part = Part(joined, name, drawn=frozenset(joined.ids[len(layer) :]))
+                part = replace(part, layer=joined, drawn=frozenset(joined.ids[len(layer) :]))
             else:
                 notes.append("The points you drew are in another system, so they were put away.")
         if other.credit and not _overlap(layer, other.layer):

@@ -7,7 +7,7 @@ import numpy as np
 
 from kbcl_core.edit.draft import Draft
 from kbcl_core.edit.points import kept, moved, row_near, scattered
-from kbcl_core.model.layer import Role
+from kbcl_core.model.errors import Role
 
 Tool = Literal["look", "add", "move", "remove", "scatter"]
 

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Literal, Self
+from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,7 +11,6 @@ from numpy.typing import ArrayLike
 from kbcl_core.model.arrays import Floats, frozen_floats
 from kbcl_core.model.errors import InputError, listing, refuse
 
-Role = Literal["demand", "sites"]
 WGS84 = "EPSG:4326"
 LARGEST_NUMBER = 1e100  # so that squares and sums stay finite
 

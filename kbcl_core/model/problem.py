@@ -9,9 +9,9 @@ import numpy as np
 from kbcl_core.model.arrays import Floats, Ints
 from kbcl_core.model.errors import refuse
 from kbcl_core.model.layer import WGS84, Layer
+from kbcl_core.model.limits import MOST_SITES
 
 BLOCK_SIZE = 1 << 17  # distances at a time; a block and its temporaries stay in the CPU's cache
-MOST_SITES = 65_000  # the search numbers sites in 16 bits
 
 
 class Distances(Protocol):

@@ -1,29 +1,104 @@
 """Recognises columns by their names."""
 
 import re
-from collections.abc import Iterable
+import unicodedata
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
-from kbcl_core.model.errors import InputError, listing
+from kbcl_core.model.errors import Fix, InputError, listing, quoted
 from kbcl_core.read.table import Table
 
-# Each pattern must match a whole name, in lower case with words joined by underscores.
-LONGITUDE = "lon|long|lng|longitude"
-LATITUDE = "lat|latitude"
-X, Y = "x|easting", "y|northing"
-WEIGHT = r"(total_|tot_?)?(pop|population)(_?\d+|_[a-z]+)?|weight|demand|residents|pupils|calls"
-IDS = ("id", "geoid|objectid|fid", r"\w+_id")  # in order of preference
-NAMES = ("name", r"\w+_name|label|title", "location|address")
+# A pattern must match a whole name, in lower case, without accents, its words joined by "_".
+# Each kind of column has its patterns in order of preference.
+Kind = Sequence[str]
 
 
-def matching(names: Iterable[str], pattern: str) -> list[str]:
-    return [name for name in names if re.fullmatch(pattern, _plain(name))]
+def _alone_or_among_words(words: str) -> Kind:
+    return words, rf"(\w+_)?({words})(_\w+)?"
 
 
-def only_match(table: Table, pattern: str, meaning: str, remedy: str) -> str | None:
-    """Return the column that fits, if any. Several are a question for the user."""
-    found = matching(table.columns, pattern)
-    if len(found) > 1:
-        raise InputError(f"Each of {listing(list(map(repr, found)))} could be {meaning}. {remedy}")
+def _axis(letter: str, words: str) -> Kind:
+    around = "point|pt|coord|coords|coordinate|coordenada|coordinata|koord|koordinate|centroid|cent"
+    more = r"inside|center|centre|utm|geo|gps|pos|map|rd|mp|wgs|wgs_?84|etrs_?89|l_?93|lv_?95|m|ft"
+    word = rf"({around}|{more}|\d++m?)"
+    return f"{letter}|{words}", rf"({word}_?){{0,2}}({letter}|{words})(_?{word}){{0,3}}"
+
+
+LONGITUDE = _alone_or_among_words(
+    "lon|long|lng|longitude|longitud|longitudine|langengrad|laengengrad|lengtegraad|lengdegrad"
+    "|langdegrad|pituusaste|dlugosc_geograficzna|zemepisna_delka|долгота|intptlong?|londd|longdd"
+    "|(geo|geogr|geografische|geographische)_(lange|laenge)|ddlon|xlong"
+)
+LATITUDE = _alone_or_among_words(
+    "lat|latitude|latitud|latitudine|breitengrad|breedtegraad|breddegrad|leveysaste"
+    "|szerokosc_geograficzna|zemepisna_sirka|широта|intptlat|latdd"
+    "|(geo|geogr|geografische|geographische)_breite|ddlat|ylat"
+)
+# These also mean length and width, so they only count as a pair.
+LENGTH, BREADTH = ("lange|laenge|dlugosc|lengte",), ("breite|szerokosc|breedte",)
+X = _axis("x", "eastings?|east|rechtswert|ostwert|este|bng_e")
+Y = _axis("y", "northings?|north|hochwert|nordwert|norte|bng_n")
+PAIR = (
+    r"(\w+_)?(lat(itude)?_?(lon|long|lng|longitude)|(lon|long|lng|longitude)_?lat(itude)?)(_\w+)?",
+    r"coord\w*|koordinat\w*|wspolrzedne|geo_?point\w*|(geo_?)?location(_1)?|position|point|gps|x_?y",
+)
+_PEOPLE = (
+    "pop|popn|population|populacao|poblacion|popolazione|bevolkerung|bevoelkerung|bevolking"
+    "|befolkning|einwohner|einwohnerzahl|ewz|inwoners|habitants|habitantes|abitanti|ludnosc"
+    "|mieszkancy|mieszkancow|obyvatel|folkmangd|vaesto|население|residents|residentes|residenti"
+    "|inhabitants|people|persons|pupils|students|schuler|schueler|eleves|alumnos|calls|incidents"
+    "|weight|demand|gewicht|poids|peso|households"
+)
+WEIGHT = (
+    rf"(\w+_)?(tot|total|p)?({_PEOPLE})(tot|total|est|estimate)?(_\w+)?"
+    r"|p_?0010001|p_?001001|p_?1_001_?n|b_?01003_001_?e|b_?01001_001_?e|pmun(_\d+)?|aant_inw",
+)
+NOT_A_COUNT = (
+    r"(\w+_)?(dens\w*|dichte|per|pct|percent\w*|share|rate|ratio|change|growth|rank|moe|margin"
+    r"|km_?2|sq_?(km|mi)|name|class|year|source|id|code|date|type)(_\w+)?"
+)
+IDS = (
+    "id",
+    r"geo_?id(_\d+)?|(site|school|station|facility)_?(id|no|code)",
+    r"object_?id|fid|\w+_id|code",
+)
+NAMES = (
+    "name|nom|nombre|nome|naam|nazwa|navn|namn|nimi|nazev|bezeichnung|название",
+    r"\w+_name|(site|school|station|place|facility|area)name|name_\w+|label|title",
+    "location|address|site|school|station",
+)
+STATUS = ("status|statut|site_status|facility_type",)
+
+
+@lru_cache(maxsize=4096)
+def plain(name: str) -> str:
+    """Return "total_pop_2020" for " TotalPop2020 (2)"."""
+    name = re.sub(r" \(\d+\)$", "", name[:100])  # the number that a repeated name was given
+    name = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[^\W\d])(?=\d)", "_", name).casefold()
+    letters = unicodedata.normalize("NFKD", name.translate(str.maketrans("łøæ", "loa")))
+    bare = "".join(letter for letter in letters if not unicodedata.combining(letter))
+    return re.sub(r"[\W_]+", "_", bare).strip("_")
+
+
+def fits(name: str, pattern: str) -> bool:
+    words = plain(name)
+    return any(re.fullmatch(pattern, form) for form in (words, plain(name.lower())))
+
+
+def matching(names: Iterable[str], kind: Kind) -> list[str]:
+    """Return the names that fit the best pattern that any of them fits."""
+    names = list(names)
+    return next(filter(None, ([n for n in names if fits(n, fit)] for fit in kind)), [])
+
+
+def only_one(table: Table, found: list[str], meaning: str, option: str, flag: str) -> str | None:
+    """Return the column that was found, if any. Several that differ are a question."""
+    if any(table.columns[name] != table.columns[found[0]] for name in found[1:]):
+        raise InputError(
+            f"Each of {listing([quoted(name) for name in found])} could be {meaning}. "
+            f"Choose one ({flag}).",
+            *(Fix(f"Use {quoted(name)}", {option: name}) for name in found[:4]),
+        )
     return found[0] if found else None
 
 
@@ -31,14 +106,19 @@ def named_column(table: Table, wanted: str) -> str:
     if wanted in table.columns:
         return wanted
     for name in table.columns:
-        if _plain(name) == _plain(wanted):
+        if plain(name.lower()) == plain(wanted.lower()):
             return name
     raise InputError(f"There is no column {wanted!r}. Choose from {all_columns(table)}.")
 
 
 def all_columns(table: Table) -> str:
-    return listing([repr(name) for name in table.columns], most=20) or "none"
+    return listing([quoted(name) for name in table.columns], most=20) or "none"
 
 
-def _plain(name: str) -> str:
-    return re.sub(r"[\W_]+", "_", name.casefold()).strip("_")
+def axis_columns(names: Sequence[str]) -> tuple[list[str], list[str], bool] | None:
+    """Return the candidates for x and for y, and whether they are degrees by their names."""
+    names = [name for name in names if not fits(name, PAIR[0])]
+    for across, up in (LONGITUDE, LATITUDE), (LENGTH, BREADTH), (X, Y):
+        if (xs := matching(names, across)) and (ys := matching(names, up)):
+            return xs, ys, across is not X
+    return None

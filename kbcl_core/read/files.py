@@ -1,54 +1,132 @@
-"""Reads a layer from a file or from an upload."""
+"""Finds the layers in what a user has brought, by content and not by name, and picks one."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass
-from os import PathLike
-from pathlib import Path
-from typing import Self
+import tempfile
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path, PurePosixPath
 
-from kbcl_core.model.errors import InputError
-from kbcl_core.model.layer import Layer, Role
-from kbcl_core.read.layer import Choices, layer_of
-from kbcl_core.read.table import Table
-from kbcl_core.read.text import read_delimited
-from kbcl_core.read.vector import read_geojson
+from kbcl_core.model.errors import Fix, InputError, Role, blaming, listing, quoted
+from kbcl_core.model.layer import Layer
+from kbcl_core.read.formats import gis
+from kbcl_core.read.formats.archive import is_zip, unpack
+from kbcl_core.read.formats.delimited import read_delimited
+from kbcl_core.read.formats.frames import read_parquet
+from kbcl_core.read.formats.jsons import read_json
+from kbcl_core.read.formats.kml import kml_offers
+from kbcl_core.read.formats.workbook import is_workbook, workbook_offers
+from kbcl_core.read.layer import layer_of
+from kbcl_core.read.options import ReadOptions
+from kbcl_core.read.places import has_places
+from kbcl_core.read.source import SHAPEFILE_PARTS, Source
+from kbcl_core.read.table import Offer, Table, distinct, offer_of
 
-FilePath = str | PathLike[str]
-READERS = {".csv": read_delimited, ".geojson": read_geojson, ".json": read_geojson}
+# Among several files, only these are looked into.
+SUFFIXES = (
+    *(".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".geojson", ".json"),
+    *(".gpkg", ".shp", ".kml", ".kmz", ".parquet", ".geoparquet", ".zip"),
+)
+FORMATS = "Bring CSV, Excel, ODS, GeoJSON, GeoPackage, Shapefile, Geodatabase, KML or GeoParquet."
+OLD_EXCEL_START = b"\xd0\xcf\x11\xe0"
+DEEPEST_NESTING = 3
 
 
-@dataclass(frozen=True)
-class Source:
-    name: str
-    data: bytes
+def read_layer(
+    source: Source, role: Role, options: ReadOptions, default_crs: str | None = None
+) -> Layer:
+    table = read_table(source, options, f"--{role}-layer")
+    with blaming(source.name):
+        return layer_of(table, role, options, default_crs)
 
-    @classmethod
-    def open(cls, path: FilePath) -> Self:
+
+def read_table(source: Source, options: ReadOptions, flag: str) -> Table:
+    with blaming(source.name), tempfile.TemporaryDirectory(prefix="kbcl-") as scratch:
+        offers = _Finder(options, Path(scratch)).among(source.files, 0)
+        names = distinct(offer.name for offer in offers)
+        offers = [offer._replace(name=name) for offer, name in zip(offers, names, strict=True)]
+        chosen = _pick(offers, options.layer, flag)
+        table = replace(chosen.load(), choices=tuple(names))
+    if len(names) > 1:
+        return table.noting(
+            f"Read {quoted(chosen.name)}, out of {listing([quoted(n) for n in names])}."
+        )
+    return table
+
+
+def _pick(offers: list[Offer], wanted: str | None, flag: str) -> Offer:
+    if not offers:
+        raise InputError(f"It is empty, or holds no layer that kbcl reads. {FORMATS}")
+    if wanted:
+        named = [offer for offer in offers if offer.name.casefold() == wanted.casefold()]
+        if named:
+            return min(named, key=lambda offer: offer.name != wanted)
+    elif len(offers := [offer for offer in offers if offer.is_likely] or offers) == 1:
+        return offers[0]
+    cause = (
+        f"There is no layer or sheet {wanted!r}" if wanted else "It has several layers or sheets"
+    )
+    raise InputError(
+        f"{cause}. Choose one of {listing([quoted(offer.name) for offer in offers], 30)} ({flag}).",
+        *(Fix(f"Use {quoted(offer.name)}", {"layer": offer.name}) for offer in offers[:30]),
+    )
+
+
+class _Finder:
+    def __init__(self, options: ReadOptions, scratch: Path) -> None:
+        self._options, self._scratch = options, scratch
+        self._unpacked = 0
+
+    def among(self, files: Mapping[str, bytes], depth: int) -> list[Offer]:
+        offers = []
+        readable = [name for name in files if name.lower().endswith(SUFFIXES)]
+        for name in files:
+            path = PurePosixPath(name.lower())
+            if path.name == gis.GEODATABASE_CATALOGUE:
+                offers += gis.geodatabase_offers(name, files, self._options, self._scratch)
+            elif path.suffix == ".shp":
+                offers += gis.shapefile_offers(name, files, self._options, self._scratch)
+            elif path.suffix in SHAPEFILE_PARTS:
+                if not any(other.lower().endswith(".shp") for other in files):
+                    raise InputError(f"{name} is one part of a Shapefile. Bring the .shp with it.")
+            elif len(files) == 1 or readable == [name]:
+                offers += self._within(name, files[name], depth)
+            elif path.suffix in SUFFIXES:
+                offers += self._within_one_of_many(name, files[name], depth)
+        return offers
+
+    def _within_one_of_many(self, name: str, data: bytes, depth: int) -> list[Offer]:
+        """A file that cannot be read may be a mere readme, so it only fails if it is picked."""
         try:
-            return cls(Path(path).name, Path(path).read_bytes())
-        except OSError as error:
-            raise InputError(f"{path} cannot be read: {error.strerror}. Check the path.") from None
+            offers = self._within(name, data, depth)
+        except InputError as error:
+            failure = error
 
+            def fail() -> Table:
+                raise failure
 
-@contextmanager
-def blaming(name: str) -> Iterator[None]:
-    """Start each line of a refusal with the name of what was being read."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError("\n".join(f"{name}: {line}" for line in str(error).split("\n"))) from None
+            return [Offer(name, not name.lower().endswith((".txt", ".json")), fail)]
+        return [o if o.name == name else o._replace(name=f"{name}/{o.name}") for o in offers]
 
-
-def read_table(source: Source) -> Table:
-    with blaming(source.name):
-        reader = READERS.get(Path(source.name).suffix.lower())
-        if reader is None:
-            raise InputError(f"This kind of file is not read. Use {', '.join(READERS)}.")
-        return reader(source.data)
-
-
-def read_layer(source: Source, role: Role, choices: Choices) -> Layer:
-    table = read_table(source)
-    with blaming(source.name):
-        return layer_of(table, role, choices)
+    def _within(self, name: str, data: bytes, depth: int) -> list[Offer]:
+        options = self._options
+        if is_zip(data):
+            members = unpack(data, self._unpacked)
+            self._unpacked += sum(map(len, members.values()))
+            if is_workbook(members):
+                return workbook_offers(data, members, options)
+            return self.among(members, depth + 1) if depth < DEEPEST_NESTING else []
+        if data.startswith(OLD_EXCEL_START):
+            return workbook_offers(data, {}, options)
+        if data.startswith(gis.SQLITE_START):
+            return gis.geopackage_offers(data, options, self._scratch)
+        start = data[:4000].replace(b"\x00", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
+        if start.startswith(b"<") and (b"kml" in start or b"<Placemark" in start):
+            return kml_offers(data, options)
+        if start.startswith((b"<?xml", b"<OGR", b"<!", b"<html", b"%PDF")):
+            raise InputError(f"This kind of file is not read. {FORMATS}")
+        if data.startswith(b"PAR1"):
+            table = read_parquet(data, options)
+        elif start.startswith(b"{") or start[:1] + start[1:].lstrip()[:1] == b"[{":
+            table = read_json(data, options)
+        else:
+            table = read_delimited(data, options)
+        return [offer_of(name, table, table.geometry is not None or has_places(table))]

@@ -6,8 +6,8 @@ import numpy as np
 
 from kbcl_core.model.arrays import Floats
 from kbcl_core.model.errors import InputError
-from kbcl_core.model.problem import MOST_SITES
-from kbcl_core.read.text import decode
+from kbcl_core.model.limits import MOST_PAIRS
+from kbcl_core.read.formats.encoding import decode
 
 FORMATS = (
     "An instance file starts with 'n m k' and then has n + m lines 'x y', or starts with "
@@ -30,7 +30,9 @@ class GraphInstance:
 
 
 def parse_instance(data: bytes) -> PointInstance | GraphInstance:
-    lines = {n: line.split() for n, line in enumerate(decode(data).splitlines(), 1) if line.strip()}
+    lines = {
+        n: line.split() for n, line in enumerate(decode(data)[0].splitlines(), 1) if line.strip()
+    }
     head = lines.pop(min(lines)) if lines else []
     if len(head) != 3 or not all(word.isdecimal() for word in head) or not lines:
         raise InputError(f"The file starts with {' '.join(head)[:60]!r}. {FORMATS}")
@@ -44,8 +46,8 @@ def parse_instance(data: bytes) -> PointInstance | GraphInstance:
         )
     if width == 2:
         return PointInstance(rows[:n], rows[n:], k)
-    if n > MOST_SITES:
-        raise InputError(f"The graph has {n:,} nodes. Keep at most {MOST_SITES:,}.")
+    if n * n > MOST_PAIRS:
+        raise InputError(f"The graph has {n:,} nodes. Keep at most {int(MOST_PAIRS**0.5):,}.")
     costs = {}
     for number, (i, j, cost) in zip(lines, rows.tolist(), strict=True):
         if not all(node.is_integer() and 1 <= node <= n for node in (i, j)) or cost < 0:

@@ -1,14 +1,22 @@
 """Brings two layers into one coordinate system: longitude and latitude, or a flat plane."""
 
+import re
+from contextlib import suppress
 from dataclasses import replace
+from functools import lru_cache
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from kbcl_core.model.arrays import Floats
-from kbcl_core.model.errors import InputError
+from kbcl_core.model.errors import Fix, InputError, Role, quoted
 from kbcl_core.model.layer import WGS84, Layer
 
+if TYPE_CHECKING:
+    import pyproj
+
 NEARBY_DEGREES = 2.0
+AREA_MARGIN = 20  # degrees; countries often stretch one zone well beyond its edges
 PLANE_NOTE = "No coordinate system is given, so the data is a flat plane in its own units."
 DEGREES_HINT = (
     " The values look like degrees: if they are, set the coordinate system to EPSG:4326 (--crs)."
@@ -31,19 +39,11 @@ def in_one_system(demand: Layer, sites: Layer) -> tuple[Layer, Layer, tuple[str,
 
 def in_degrees(layer: Layer) -> Layer:
     """Return the layer in WGS 84, or as it is if it has no coordinate system."""
-    if layer.crs in (None, WGS84):
+    if layer.crs is None or layer.crs == WGS84:
         return layer
-    import pyproj
-
-    try:
-        to_degrees = pyproj.Transformer.from_crs(layer.crs, WGS84, always_xy=True)
-    except pyproj.exceptions.ProjError:
-        raise InputError(
-            f"{layer.crs!r} is not a known coordinate system. Give a code such as EPSG:4326."
-        ) from None
-    xy = np.column_stack(to_degrees.transform(*layer.places.T))
-    if not (np.abs(xy) <= (360, 90)).all():
-        x, y = layer.places[np.argmin((np.abs(xy) <= (360, 90)).all(axis=1))]
+    xy = to_degrees(layer.places, layer.crs)
+    if not (is_on_earth := (np.abs(xy) <= (360, 90)).all(axis=1)).all():
+        x, y = layer.places[is_on_earth.argmin()]
         raise InputError(
             f"({x:.12g}, {y:.12g}) is no place on Earth in {layer.crs}. "
             "Check the coordinate system."
@@ -51,16 +51,83 @@ def in_degrees(layer: Layer) -> Layer:
     return replace(layer, xy=xy, crs=WGS84)
 
 
-def _as_degrees(layer: Layer, beside: Layer, role: str) -> Layer:
+def to_degrees(xy: Floats, crs: str) -> Floats:
+    if crs == WGS84:
+        return xy
+    import pyproj
+
+    try:
+        transformer = pyproj.Transformer.from_crs(_system(crs), WGS84, always_xy=True)
+    except pyproj.exceptions.ProjError:
+        raise InputError(
+            f"{system_name(crs)} cannot be tied to the Earth. Give a code such as EPSG:4326."
+        ) from None
+    return np.column_stack(transformer.transform(xy[:, 0].tolist(), xy[:, 1].tolist()))
+
+
+def is_in_degrees(crs: str | None) -> bool:
+    return crs is not None and (crs == WGS84 or _system(crs).is_geographic)
+
+
+def system_name(crs: str) -> str:
+    if crs == WGS84:
+        return "WGS 84"
+    system = _system(crs)
+    return (
+        system.name if system.is_geographic else f"{system.name} ({system.axis_info[0].unit_name})"
+    )
+
+
+def is_in_its_area(degrees: Floats, crs: str) -> bool:
+    """Are the places anywhere near the region that a projection is meant for?"""
+    if is_in_degrees(crs) or (area := _system(crs).area_of_use) is None:
+        return True
+    width = (area.east - area.west) % 360 or 360
+    centre = np.array([area.west + width / 2, (area.south + area.north) / 2])
+    offset = np.median(np.abs(_seen_from(centre, degrees)), axis=0)
+    return bool((offset <= np.array([width, area.north - area.south]) / 2 + AREA_MARGIN).all())
+
+
+@lru_cache(maxsize=32)
+def _system(crs: str) -> "pyproj.CRS":
+    import pyproj
+
+    # A definition may name a grid or an init file, and no upload may choose what is opened.
+    names_a_path = re.search(
+        r"""(grids|init|file)\W+([^\]\s]*"\s*,\s*")?[^\s,\]]*[/\\]""", crs, re.I
+    )
+    with suppress(pyproj.exceptions.CRSError):
+        if not names_a_path:
+            return pyproj.CRS(crs)
+    raise InputError(
+        f"{quoted(crs)} is not a known coordinate system. Give a code such as EPSG:4326."
+    )
+
+
+def _as_degrees(layer: Layer, beside: Layer, role: Role) -> Layer:
     if len(layer) and len(beside):
-        theirs, ours = (_seen_from(beside.places[0], each.places) for each in (beside, layer))
+        theirs = _seen_from(beside.places[0], beside.places)
         low, high = theirs.min(axis=0), theirs.max(axis=0)
         margin = np.maximum(high - low, NEARBY_DEGREES)
-        middle, offset = np.median(layer.places, axis=0), np.median(ours, axis=0)
-        if ((offset < low - margin) | (offset > high + margin) | (abs(middle) > (360, 90))).any():
+
+        def is_beside(places: Floats) -> bool:
+            offset = np.median(_seen_from(beside.places[0], places), axis=0)
+            is_near = ((low - margin <= offset) & (offset <= high + margin)).all()
+            return bool(is_near and (abs(np.median(places, axis=0)) <= (360, 90)).all())
+
+        if not is_beside(layer.places):
+            x, y = np.median(layer.places, axis=0)
+            finding = (
+                f"The {role} layer has no coordinate system, and its x and y, "
+                f"around ({x:.8g}, {y:.8g}),"
+            )
+            if is_beside(layer.places[:, ::-1]):
+                raise InputError(
+                    f"{finding} look like swapped degrees. Swap them (--{role}-swap).",
+                    Fix(f"Swap the axes of the {role}", {"swap_axes": True}, role),
+                )
             raise InputError(
-                f"The {role} layer has no coordinate system, and its x and y, around "
-                f"({middle[0]:.8g}, {middle[1]:.8g}), are not degrees near the other layer. "
+                f"{finding} are not degrees near the other layer. "
                 "Give its coordinate system (--crs), such as EPSG:26986."
             )
     return replace(layer, crs=WGS84)

@@ -1,9 +1,23 @@
 """What any file format is turned into, before its columns are given a meaning."""
 
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from itertools import compress
+from typing import Any, NamedTuple, Self
 
 from numpy.typing import NDArray
+
+from kbcl_core.model.arrays import Flags
+from kbcl_core.model.errors import Fix, InputError
+from kbcl_core.model.limits import MOST_CELLS, MOST_ROWS, MOST_ROWS_TO_MERGE
+from kbcl_core.model.units import plain_number
+from kbcl_core.read.options import ReadOptions
+
+
+class StoredNumber(str):
+    """A cell that its file holds as a number, so that its point is surely a decimal point."""
+
+    __slots__ = ()
 
 
 @dataclass(frozen=True)
@@ -13,6 +27,81 @@ class Table:
     geometry: NDArray[Any] | None = None
     crs: str | None = None
     notes: tuple[str, ...] = ()
+    separator: str = ""  # of delimited text
+    overlong: frozenset[int] = frozenset()  # the numbers of rows with more cells than the header
+    choices: tuple[str, ...] = ()  # the names of all the layers in its file
 
     def __len__(self) -> int:
         return len(self.row_numbers)
+
+    def kept(self, keep: Flags) -> Self:
+        return replace(
+            self,
+            columns={name: list(compress(cells, keep)) for name, cells in self.columns.items()},
+            row_numbers=list(compress(self.row_numbers, keep)),
+            geometry=None if self.geometry is None else self.geometry[keep],
+        )
+
+    def noting(self, *notes: str) -> Self:
+        return replace(self, notes=(*self.notes, *notes))
+
+
+class Offer(NamedTuple):
+    """One layer or sheet of a file."""
+
+    name: str
+    is_likely: bool  # to be what the user means: it has places, and they are not lines
+    load: Callable[[], Table]
+
+
+def offer_of(name: str, table: Table, is_likely: bool = True) -> Offer:
+    return Offer(name, is_likely, lambda: table)
+
+
+def as_cell(value: object) -> str:
+    if value is None or value != value:
+        return ""
+    if isinstance(value, float):
+        return StoredNumber(plain_number(value))
+    return str(value).strip()
+
+
+def columns_of_records(records: Sequence[Mapping[str, object]]) -> dict[str, list[str]]:
+    names = dict.fromkeys(name for record in records for name in record)
+    check_cells(len(records), len(names))
+    return {name: [as_cell(record.get(name)) for record in records] for name in names}
+
+
+def distinct(names: Iterable[str], form: str = "{} ({})") -> list[str]:
+    """Number the repeats, from 2."""
+    names = list(names)
+    taken, last = set(names), dict[str, int]()
+    for place, name in enumerate(names):
+        if name in last:
+            while names[place] in taken:
+                last[name] += 1
+                names[place] = form.format(name, last[name])
+            taken.add(names[place])
+        last.setdefault(name, 1)
+    return names
+
+
+def check_rows(count: int, options: ReadOptions) -> None:
+    if count > MOST_ROWS_TO_MERGE:
+        raise InputError(
+            f"There are over {MOST_ROWS_TO_MERGE:,} rows, too many even to merge onto a grid. "
+            "Keep only the area of the study, or sum the rows by district in your GIS."
+        )
+    if count > options.most_rows:
+        raise InputError(
+            f"There are over {MOST_ROWS:,} rows. Merge the demand onto a grid (--grid SIZE).",
+            Fix("Merge onto a grid of 100 m", {"grid": 100.0}),
+        )
+
+
+def check_cells(rows: int, columns: int) -> None:
+    if rows * columns > MOST_CELLS:
+        raise InputError(
+            f"The table spans {rows:,} rows by {columns:,} columns, over the limit of "
+            f"{MOST_CELLS:,} cells. Delete the columns and the stray cells that are not needed."
+        )

@@ -1,6 +1,5 @@
 """Sets of demand points, at one bit a point."""
 
-
 import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 

@@ -1,3 +1,5 @@
+import geopandas as gpd
+import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
@@ -83,3 +85,23 @@ def test_a_bad_file_is_explained_and_loses_nothing(app, tmp_path):
     app.upload("demand", bad)
     expect(app.page.get_by_role("alert")).to_contain_text("'**north**' in row 3")
     app.see("3,662 points")
+    app.press("Leave out row 3")
+    app.see("1 point · bad.csv")
+
+
+def test_a_zipped_shapefile_loads_and_a_swapped_file_is_mended_with_a_click(app, town, tmp_path):
+    homes = pd.read_csv(town[0])
+    places = gpd.points_from_xy(homes.pop("lon"), homes.pop("lat"), crs=4326)
+    gpd.GeoDataFrame(homes, geometry=places).to_crs(28992).to_file(tmp_path / "homes.shp.zip")
+    town[1].write_text(town[1].read_text().replace("lat,lon", "lon,lat"))
+    app.open("data")
+    app.upload("demand", tmp_path / "homes.shp.zip")
+    app.see("Amersfoort / RD New")
+    app.upload("sites", town[1])
+    app.see("One of them has latitude and longitude swapped")
+    app.press("Swap the axes of the sites")
+    app.see("The data is ready")
+    app.page.wait_for_function(
+        "plot => plot.data.find(trace => trace.name === 'sites').lat[0] > 52",
+        arg=app.plot("board").element_handle(),
+    )

@@ -1,0 +1,97 @@
+"""The weights, ids and names of a table's rows."""
+
+import re
+
+import numpy as np
+
+from kbcl_core.model.arrays import Floats
+from kbcl_core.model.errors import quoted, row_list
+from kbcl_core.model.layer import LARGEST_NUMBER
+from kbcl_core.read import columns
+from kbcl_core.read.cells import Reading
+from kbcl_core.read.numbers import Numbers
+from kbcl_core.read.options import NONE
+from kbcl_core.read.table import Table, distinct
+
+MAY_BE_FRACTIONS = r"(\w+_)?(weight|demand|gewicht|poids|peso)(_\w+)?"
+
+
+def weight_column(table: Table, chosen: str | None) -> str | None:
+    if chosen is not None:
+        return _chosen_column(table, chosen)
+    found = [
+        name
+        for name in columns.matching(table.columns, columns.WEIGHT)
+        if not columns.fits(name, columns.NOT_A_COUNT)
+    ]
+    return columns.only_one(table, found, "the population", "weight", "--weight")
+
+
+def read_weights(reading: Reading, column: str | None) -> Floats:
+    if column is None:
+        if reading.options.weight is None:
+            reading.notes.append(
+                "No population column was found, so each point counts as 1. If one of "
+                f"{columns.all_columns(reading.table)} holds the demand, choose it (--weight)."
+            )
+        return np.ones(len(reading.table))
+    numbers = Numbers(reading.table.columns[column])
+    weights = reading.values(column, numbers, _likely_mark(reading, column, numbers))
+    valid = (weights >= 0) & (weights < LARGEST_NUMBER)
+    reading.reject(column, ~valid, "a number of 0 or more")
+    return np.where(valid, weights, 0)
+
+
+def _likely_mark(reading: Reading, column: str, numbers: Numbers) -> str | None:
+    """People come whole, so 3.911 of them is a question even in a file with decimal points."""
+    used = set(".,") & set("".join(numbers.doubtful))
+    marks = reading.marks or ({"."} if reading.table.separator == "," else set())
+    if len(marks) != 1 or (used & marks and not columns.fits(column, MAY_BE_FRACTIONS)):
+        return None
+    return next(iter(marks))
+
+
+def read_ids(reading: Reading, row_ids: list[str]) -> list[str]:
+    """Return the id column's values, or else `row_ids`."""
+    table, chosen = reading.table, reading.options.id
+    if chosen is not None:
+        column = _chosen_column(table, chosen)
+    else:
+        found = [name for fit in columns.IDS for name in columns.matching(table.columns, [fit])]
+        found = [name for name in found if any(table.columns[name])]
+        # A column like ward_id repeats because it names something else.
+        column = next(
+            (n for n in found if columns.plain(n) == "id" or _is_unique(table.columns[n])), None
+        )
+    if column is None:
+        return row_ids
+    reading.notes.append(f"Ids are from {quoted(column)}.")
+    cells = [re.sub(r'^="(.*)"$', r"\1", cell) for cell in table.columns[column]]
+    ids = distinct(
+        [cell or f"row-{row}" for cell, row in zip(cells, table.row_numbers, strict=True)], "{}-{}"
+    )
+    if changed := [row for row, cell in enumerate(cells) if cell != ids[row]]:
+        reading.notes.append(
+            f"The ids in {row_list(reading.numbers_of(np.array(changed)))} are blank or repeated, "
+            f"so they get new ones, such as {quoted(ids[changed[0]])}."
+        )
+    return ids
+
+
+def read_names(reading: Reading, taken: tuple[str, ...]) -> list[str]:
+    table, chosen = reading.table, reading.options.name
+    free = [name for name, cells in table.columns.items() if name not in taken and any(cells)]
+    found = columns.matching(free, columns.NAMES)
+    column = _chosen_column(table, chosen) if chosen is not None else next(iter(found), None)
+    if column is None:
+        return [""] * len(table)
+    reading.notes.append(f"Names are from {quoted(column)}.")
+    return list(map(str, table.columns[column]))
+
+
+def _chosen_column(table: Table, chosen: str) -> str | None:
+    return None if chosen.lower() == NONE else columns.named_column(table, chosen)
+
+
+def _is_unique(cells: list[str]) -> bool:
+    return all(cells) and len(set(cells)) == len(cells)

@@ -1,0 +1,84 @@
+"""CSV, TSV and other text tables."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
+
+from kbcl_core.model.errors import InputError, row_list
+from kbcl_core.model.limits import MOST_BYTES
+from kbcl_core.read.formats.encoding import decode
+from kbcl_core.read.formats.rows import HEADER_ROWS, filled_rows, named_header, table_of_rows
+from kbcl_core.read.options import ReadOptions
+from kbcl_core.read.table import Table, check_cells, check_rows
+
+SEPARATORS = "\t;,| "
+SAMPLE_CHARACTERS = 200_000
+
+
+def read_delimited(data: bytes, options: ReadOptions) -> Table:
+    text, notes = decode(data, options.encoding)
+    text = text.rstrip("\x1a\x00")  # old programs end a file so
+    if "\x00" in text:
+        raise InputError(
+            "This is no table of text, and no other format that kbcl reads. "
+            "Export the layer as CSV, GeoPackage or GeoJSON."
+        )
+    csv.field_size_limit(max(csv.field_size_limit(), MOST_BYTES))  # for long WKT
+    declared = re.match(r'"?sep=(.)"?[\r\n]', text)  # as Excel understands it
+    sample = text[:SAMPLE_CHARACTERS]
+    separator = (
+        declared[1] if declared else max(SEPARATORS, key=lambda each: _fit(sample, each, options))
+    )
+    lines = max(text.count("\n"), text.count("\r"))
+    if '"' not in text and not re.search(r"\n\W*\n", text):  # then each line is a row
+        check_rows(lines - 2 * HEADER_ROWS, options)
+    check_cells(lines or 1, text.count(separator) // (lines or 1) if separator != " " else 1)
+    filled = ((number, row) for number, row in enumerate(_rows(text, separator), 1) if any(row))
+    rows = dict(islice(filled, options.most_rows + 2 * HEADER_ROWS))
+    table = table_of_rows(rows, options, separator)
+    check_rows(len(table), options)
+    _check_quotes(table)
+    return table.noting(*notes)
+
+
+def _rows(text: str, separator: str) -> Iterator[list[str]]:
+    reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
+    return ([cell.strip() for cell in row] for row in reader)
+
+
+def _fit(sample: str, separator: str, options: ReadOptions) -> tuple[bool, bool, int]:
+    """Rate a separator: best if it shows a header, and then if many rows are as wide as that."""
+    rows = filled_rows(list(islice(_rows(sample, separator), 2 * HEADER_ROWS)))
+    widths = Counter(map(len, rows.values()))
+    header = named_header(rows, options)
+    if header is None:
+        width, count = widths.most_common(1)[0] if widths else (0, 0)
+        return False, width > 1 and separator != " ", count if width > 1 else 0
+    width = len(rows[header])
+    return (
+        True,
+        width > 1 and separator != " ",
+        widths[width] if width > 1 or separator == "\t" else 0,
+    )
+
+
+def _check_quotes(table: Table) -> None:
+    """A stray quote swallows the rows after it into one cell."""
+    gaps = max(1, len(table.columns) - 1)
+    swallowing = [
+        number
+        for cells in table.columns.values()
+        for number, cell in zip(table.row_numbers, cells, strict=True)
+        if ("\n" in cell or "\r" in cell)
+        and cell.count(table.separator) >= gaps
+        and re.search(r"\d" + re.escape(table.separator) + r" ?-?\d", cell[:2000])
+        and not re.match(r"[A-Z]+ ?\(", cell)
+    ]
+    if swallowing:
+        raise InputError(
+            f"A quote opens in {row_list(swallowing)} and does not close, so later rows would be "
+            "lost. Close it or delete it."
+        )

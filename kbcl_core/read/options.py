@@ -1,0 +1,66 @@
+"""What the user has settled about one file. The reader works out the rest."""
+
+import math
+from dataclasses import dataclass
+
+from kbcl_core.model.errors import InputError
+from kbcl_core.model.limits import MOST_ROWS, MOST_ROWS_TO_MERGE
+
+NONE = "none"
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReadOptions:
+    """How to read one layer.
+
+    Attributes:
+        layer: The layer, sheet or KML folder, where the file has several.
+        x: The column of longitude or easting. Without `y`, a column of WKT or of pairs.
+        y: The column of latitude or northing.
+        id: The column of ids, or "none" for row numbers.
+        name: The column of names, or "none".
+        weight: The column of demand, or "none" to count points.
+        crs: The coordinate system, in place of any that the file states.
+        swap_axes: Exchange the two coordinates.
+        skip_rows: Rows to leave out, numbered as in the messages.
+        keep_far: Accept points, or a whole layer, that lie absurdly far from the rest.
+        encoding: Of a text file or a Shapefile, such as "cp1250".
+        decimal: "." or ",", for numbers such as 1.234 that could be read either way.
+        grid: Merge the demand onto squares of this size: metres, or the units of a flat plane.
+    """
+
+    layer: str | None = None
+    x: str | None = None
+    y: str | None = None
+    id: str | None = None
+    name: str | None = None
+    weight: str | None = None
+    crs: str | None = None
+    swap_axes: bool = False
+    skip_rows: tuple[int, ...] = ()
+    keep_far: bool = False
+    encoding: str | None = None
+    decimal: str | None = None
+    grid: float | None = None
+
+    def __post_init__(self) -> None:
+        if self.decimal not in (None, ".", ","):
+            raise InputError(f"The decimal mark is {self.decimal!r}. Give '.' or ','.")
+        if self.grid is not None and not 0 < self.grid < math.inf:
+            raise InputError(f"The grid size is {self.grid!r}. Give a number above 0.")
+
+    @property
+    def most_rows(self) -> int:
+        return MOST_ROWS_TO_MERGE if self.grid else MOST_ROWS
+
+
+def parse_rows(text: str) -> tuple[int, ...]:
+    """Read row numbers from text like "2-5, 9"."""
+    rows: list[int] = []
+    for part in text.replace(",", " ").split():
+        first, _, last = part.partition("-")
+        ends = [int(end) for end in (first, last or first) if end.isdecimal() and len(end) < 10]
+        if len(ends) < 2 or not 0 < ends[0] <= ends[1] <= MOST_ROWS_TO_MERGE:
+            raise InputError(f"{part!r} is not a row. Give row numbers, such as 2-5,9.")
+        rows += range(ends[0], ends[1] + 1)
+    return tuple(rows)

@@ -1,0 +1,53 @@
+"""The bytes that a user has brought: one file, or several that belong together."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+from typing import Self
+
+from kbcl_core.model.errors import InputError
+from kbcl_core.model.limits import MOST_BYTES
+
+FilePath = str | PathLike[str]
+SHAPEFILE_PARTS = (".shp", ".shx", ".dbf", ".prj", ".cpg")
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    name: str
+    files: Mapping[str, bytes]
+
+    @classmethod
+    def of(cls, files: Mapping[str, bytes]) -> Self:
+        name = min(files, key=lambda name: not name.lower().endswith(".shp"))
+        _check_size(name, sum(map(len, files.values())))
+        return cls(name, files)
+
+    @classmethod
+    def open(cls, path: FilePath) -> Self:
+        """Read a file with its other parts, or a folder such as a File Geodatabase."""
+        path = Path(path)
+        try:
+            parts = _parts(path)
+            _check_size(path.name, sum(part.stat().st_size for part in parts))
+            return cls(path.name, {part.name: part.read_bytes() for part in parts})
+        except OSError as error:
+            raise InputError(f"{path} cannot be read: {error.strerror}. Check the path.") from None
+
+
+def _parts(path: Path) -> list[Path]:
+    if path.is_dir():
+        return sorted(part for part in path.iterdir() if part.is_file())
+    if path.suffix.lower() not in SHAPEFILE_PARTS or not path.exists():
+        return [path]
+    names = {(path.stem + suffix).lower() for suffix in SHAPEFILE_PARTS}
+    return [part for part in path.parent.iterdir() if part.name.lower() in names]
+
+
+def _check_size(name: str, size: int) -> None:
+    if size > MOST_BYTES:
+        raise InputError(
+            f"{name} is {size / 2**20:,.0f} MB, over the limit of {MOST_BYTES // 2**20} MB. "
+            "Zip it, or export only the area that you need. Demand can then be merged on a grid."
+        )
