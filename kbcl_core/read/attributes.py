@@ -46,6 +46,8 @@ def _likely_mark(reading: Reading, column: str, numbers: Numbers) -> str | None:
     """People come whole, so 3.911 of them is a question even in a file with decimal points."""
     used = set(".,") & set("".join(numbers.doubtful))
     marks = reading.marks or ({"."} if reading.table.separator == "," else set())
+    if not marks and used == {","} and not columns.fits(column, MAY_BE_FRACTIONS):
+        return "."
     if len(marks) != 1 or (used & marks and not columns.fits(column, MAY_BE_FRACTIONS)):
         return None
     return next(iter(marks))

@@ -125,7 +125,10 @@ class _Finder:
             raise InputError(f"This kind of file is not read. {FORMATS}")
         if data.startswith(b"PAR1"):
             table = read_parquet(data, options)
-        elif start.startswith(b"{") or start[:1] + start[1:].lstrip()[:1] == b"[{":
+        elif (
+            start.startswith((b"{", b"//", b"```json"))
+            or start[:1] + start[1:].lstrip()[:1] == b"[{"
+        ):
             table = read_json(data, options)
         else:
             table = read_delimited(data, options)

@@ -15,7 +15,9 @@ _TOTAL = re.compile(
     r"|gesamtsumme|gesamtergebnis|insgesamt|zusammen|ensemble|razem|ogolem|celkem|yhteensa|i_alt"
     r"|итого|всего|average|mean)(_\w+)?"
 )
-_FOOTNOTE = re.compile(r"[*#†©(]|(sources?|notes?|quelle|fuente|fonte|bron|źródło|hinweis)\b", re.I)
+_FOOTNOTE = re.compile(
+    r"[*#†©(`]|(sources?|notes?|quelle|fuente|fonte|bron|źródło|hinweis)\b", re.I
+)
 
 
 def furniture(table: Table, place_columns: tuple[str, ...], weight_column: str | None) -> Flags:
@@ -41,6 +43,8 @@ def furniture(table: Table, place_columns: tuple[str, ...], weight_column: str |
             or _FOOTNOTE.match(filled[0] if filled else "#")
         ):
             marked[row] = True
+        elif row == 0:  # units or labels, as census portals add them
+            marked[row] = all(cells[0] for cells in places) and not re.search(r"\d", "".join(cells))
         elif row > last:
             is_prose = len(filled) == 1 or not (weights is None or re.search(r"\d", weights[row]))
             marked[row] = (is_prose and " " in filled[0] and cells[0] == filled[0]) or (

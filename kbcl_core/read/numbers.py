@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Sequence
 
 import numpy as np
@@ -24,7 +25,7 @@ _ANGLE = re.compile(rf"([NSEW+-]?) ?{_PART}(?: ?[°D: ] ?(?:{_MINUTES_AND_SECOND
 def tidy(cell: str) -> str:
     """Use plain signs and spaces, and drop what spreadsheets add to keep a cell as text."""
     if not cell.isascii():
-        cell = cell.translate(_SIGNS)
+        cell = unicodedata.normalize("NFKC", cell.translate(_SIGNS))
     return cell[2:-1] if cell.startswith('="') else cell.removeprefix("'")
 
 

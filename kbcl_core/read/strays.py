@@ -48,15 +48,15 @@ def check_strays(
 
 def check_side_by_side(demand: Layer, sites: Layer) -> None:
     """Refuse two layers of one system that do not cover the same ground."""
-    on_earth, layers = bool(demand.crs), {"demand": demand, "sites": sites}
+    on_earth = bool(demand.crs)
     ours, theirs = demand.places[demand.weights > 0], sites.places
     if not (len(ours) and len(theirs) and (gap := _gap(ours, theirs, on_earth))):
         return
-    middles = {role: np.median(layer.places, axis=0) for role, layer in layers.items()}
+    here, there = (np.median(layer.places, axis=0) for layer in (demand, sites))
     form = "latitude {1:.4g}, longitude {0:.4g}" if on_earth else "({0:.8g}, {1:.8g})"
     finding = (
-        f"The layers lie far from each other: the demand is around {form.format(*middles['demand'])}"
-        f" and the sites around {form.format(*middles['sites'])}, "
+        f"The layers lie far from each other: the demand is around {form.format(*here)}"
+        f" and the sites around {form.format(*there)}, "
         f"{format_distance(gap, 'm' if on_earth else '')} away."
     )
     keeping = Fix("They are that far apart", {"keep_far": True}, "demand")

@@ -113,7 +113,7 @@ def test_a_code_page_is_guessed_openly(layer_in, names, encoding):
     text = "name,x,y\n" + "".join(f"{name},{n},0\n" for n, name in enumerate(names))
     layer = layer_in(text.encode(encoding))
     assert list(layer.names) == names
-    assert "not UTF-8" in layer.notes[0]
+    assert "not valid UTF-8" in layer.notes[0]
 
 
 @pytest.mark.parametrize("place", ["0,0", "42.32,71.12", "-71.12,42.32", "39.8,-98.6"])
@@ -146,3 +146,17 @@ def test_layers_far_from_each_other_stop_the_run(tmp_path):
     with pytest.raises(InputError, match="lie far from each other"):
         read_problem(*paths)
     assert read_problem(*paths, site_options=ReadOptions(keep_far=True)).is_geographic
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        TOWN.replace("pop\n", "pop\n-,deg,deg,people\n").encode(),
+        TOWN.replace("B,", "B\x00,").replace("42.31", "\uff14\uff12.31").encode(),
+        TOWN.replace("A,", "Áéíó,").encode().replace(b"D,", b"D\xff,"),
+    ],
+)
+def test_units_padding_and_a_damaged_letter_do_no_harm(layer_in, data):
+    layer = layer_in(data)
+    assert (layer.weights.sum(), layer.places[0, 1]) == (26, 42.31)
+    assert layer.names[:2] in [("A", "B"), ("Áéíó", "B")]

@@ -20,8 +20,8 @@ SAMPLE_CHARACTERS = 200_000
 
 def read_delimited(data: bytes, options: ReadOptions) -> Table:
     text, notes = decode(data, options.encoding)
-    text = text.rstrip("\x1a\x00")  # old programs end a file so
-    if "\x00" in text:
+    text = text.replace("\x00", "").rstrip("\x1a")  # as old programs pad a cell and end a file
+    if len(re.findall(r"[\x01-\x08\x0e-\x1a]", text[:2000])) > 5:
         raise InputError(
             "This is no table of text, and no other format that kbcl reads. "
             "Export the layer as CSV, GeoPackage or GeoJSON."

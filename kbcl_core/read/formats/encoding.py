@@ -35,9 +35,7 @@ def decode(data: bytes, chosen: str | None = None) -> tuple[str, tuple[str, ...]
                 "encoding, such as cp1250."
             ) from None
     encoding = _guessed_encoding(data)
-    note = (
-        f"The text is not UTF-8, and is taken as {encoding}. If names look wrong, set the encoding."
-    )
+    note = f"The text is not valid UTF-8, and is taken as {encoding}. If names look wrong, set the encoding."
     return data.decode(encoding, "replace"), (note,)
 
 
@@ -55,6 +53,9 @@ def _guessed_encoding(data: bytes) -> str:
     words = b" ".join(
         word for word in re.split(rb"[\x00-\x2f;]+", data[:1_000_000]) if not word.isascii()
     )
+    modern = words.decode("utf-8", "replace")
+    if 3 * modern.count("\ufffd") < sum(not letter.isascii() for letter in modern):
+        return "utf-8"  # with a few damaged letters
     western = words.decode("cp1252", "replace")
     if "\ufffd" not in western and not GARBLED.search(western):
         return "cp1252"
