@@ -4,13 +4,16 @@ The names in `__all__` are the public API. Everything else may change.
 """
 
 from kbcl_core.analysis.assignments import assignments
+from kbcl_core.analysis.change import Change, change, today
 from kbcl_core.model.errors import InputError
 from kbcl_core.model.evaluation import evaluate
 from kbcl_core.model.front import Front
 from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import Problem
 from kbcl_core.model.progress import Progress
+from kbcl_core.model.rules import with_rules
 from kbcl_core.problems import (
+    MadeSites,
     problem_from_coordinates,
     problem_from_geodataframes,
     problem_from_matrix,
@@ -20,15 +23,20 @@ from kbcl_core.problems import (
 from kbcl_core.read.options import ReadOptions
 from kbcl_core.samples import load_sample
 from kbcl_core.search.solve import solve
+from kbcl_core.search.sweep import sweep
+from kbcl_core.travel.ways import with_matrix, with_roads
 
 __all__ = [
+    "Change",
     "Front",
     "InputError",
+    "MadeSites",
     "Plan",
     "Problem",
     "Progress",
     "ReadOptions",
     "assignments",
+    "change",
     "evaluate",
     "load_sample",
     "problem_from_coordinates",
@@ -37,4 +45,9 @@ __all__ = [
     "read_instance",
     "read_problem",
     "solve",
+    "sweep",
+    "today",
+    "with_matrix",
+    "with_roads",
+    "with_rules",
 ]

@@ -1,14 +1,16 @@
 """The ways to make a problem."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from numpy.typing import ArrayLike
 
+from kbcl_core.edit.candidates import made_sites, with_existing
 from kbcl_core.model.errors import Faults, InputError, Role, blaming
 from kbcl_core.model.layer import Layer
 from kbcl_core.model.problem import Problem
+from kbcl_core.read.boundary import read_boundary
 from kbcl_core.read.files import read_layer
 from kbcl_core.read.formats.frames import table_of
 from kbcl_core.read.grid import check_size
@@ -24,6 +26,15 @@ from kbcl_core.travel.straight import EarthDistances, PlaneDistances
 
 if TYPE_CHECKING:
     import geopandas as gpd
+
+
+@dataclass(frozen=True)
+class MadeSites:
+    """About `count` candidates, on a "grid" or as a "sample" of the demand, within any boundary."""
+
+    way: str = "grid"
+    count: int = 100
+    boundary: FilePath | None = None
 
 
 def problem_from_coordinates(
@@ -53,7 +64,7 @@ def problem_from_geodataframes(
 ) -> Problem:
     """Take two GeoDataFrames, and read them as `read_problem` reads files."""
 
-    def read(role: Role, options: ReadOptions) -> Layer:
+    def read(role: Role, options: ReadOptions, _: Layer | None) -> Layer:
         with blaming(role.capitalize()):
             return layer_of(table_of(demand if role == "demand" else sites), role, options, crs)
 
@@ -66,7 +77,10 @@ def problem_from_matrix(
     weights: ArrayLike | None = None,
     site_ids: Iterable[object] | None = None,
 ) -> Problem:
-    """Take distances with a row for each demand point and a column for each site."""
+    """Take distances with a row for each demand point and a column for each site.
+
+    Infinity marks a pair that cannot be travelled.
+    """
     matrix = MatrixDistances(distances)
     n, m = matrix.shape
     return Problem(Layer.unplaced(n, weights=weights), Layer.unplaced(m, ids=site_ids), matrix)
@@ -74,34 +88,61 @@ def problem_from_matrix(
 
 def read_problem(
     demand: FilePath,
-    sites: FilePath,
+    sites: FilePath | MadeSites | None = None,
     *,
+    existing: FilePath | None = None,
     weight: str | None = None,
     crs: str | None = None,
     demand_options: ReadOptions | None = None,
     site_options: ReadOptions | None = None,
 ) -> Problem:
-    """Read two files. `weight` names a column, or is "none". `crs` is for layers that lack one."""
+    """Read the demand and the sites from files.
 
-    def read(role: Role, options: ReadOptions) -> Layer:
-        return read_layer(Source.open(demand if role == "demand" else sites), role, options, crs)
+    Args:
+        sites: The candidates: a file, or `MadeSites` where there is no list of them.
+        existing: A second file, of the sites that are open today.
+        weight: The column of demand, or "none" to count points.
+        crs: The coordinate system of layers that have none.
+    """
+    if sites is None and existing is None:
+        raise InputError(
+            "There are no sites. Give a file of them (--sites), or make some (--make-sites)."
+        )
+
+    def read(role: Role, options: ReadOptions, demand_layer: Layer | None) -> Layer:
+        if role == "demand":
+            return read_layer(Source.open(demand), role, options, crs)
+        layer = Layer.at([])
+        if isinstance(sites, MadeSites) and demand_layer:
+            area = read_boundary(Source.open(sites.boundary), crs) if sites.boundary else None
+            layer = made_sites(demand_layer, sites.way, sites.count, area)
+        elif sites is not None and not isinstance(sites, MadeSites):
+            layer, options = read_layer(Source.open(sites), role, options, crs), ReadOptions()
+        if existing:
+            today = read_layer(Source.open(existing), role, options, crs)
+            if demand_layer and not options.keep_far:
+                with blaming("Existing sites"):
+                    check_side_by_side(*in_one_system(demand_layer, today)[:2])
+            layer = with_existing(layer, today)
+        return layer
 
     return _problem_from_reader(read, weight, demand_options, site_options)
 
 
 def _problem_from_reader(
-    read: Callable[[Role, ReadOptions], Layer],
+    read: Callable[[Role, ReadOptions, Layer | None], Layer],
     weight: str | None,
     demand_options: ReadOptions | None,
     site_options: ReadOptions | None,
 ) -> Problem:
     ours, theirs = demand_options or ReadOptions(), site_options or ReadOptions()
-    faults = Faults()
+    faults, demand = Faults(), None
     with faults.catching():
-        demand = read("demand", replace(ours, weight=weight or ours.weight))
+        demand = read("demand", replace(ours, weight=weight or ours.weight), None)
     with faults.catching():
-        sites = read("sites", theirs)
+        sites = read("sites", theirs, demand)
     faults.refuse()
+    assert demand is not None
     return problem_from_layers(demand, sites, check=not (ours.keep_far or theirs.keep_far))
 
 

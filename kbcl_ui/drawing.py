@@ -20,7 +20,16 @@ TOOLS = {
     "move": "Click a point, then its new place.",
     "remove": "Click a point to remove it.",
     "scatter": "Click the corners of an area, then press Scatter here.",
+    "status": "Click a site. Existing ones are green, required purple, excluded white.",
 }
+STATUS_CHOICES = [
+    "existing",
+    "required",
+    "existing, required",
+    "excluded",
+    "existing, excluded",
+    "candidate",
+]
 MOST_SCATTERED = 100_000
 
 
@@ -77,6 +86,11 @@ def _show_tool_options(visit: Visit) -> None:
             small_print(TOOLS[sketch.tool])
         if sketch.role == "demand" and sketch.tool in ("add", "scatter"):
             _ask_number(visit, "Weight", "new_weight", min_value=0.0, step=1.0, format="%g")
+        if sketch.tool == "status":
+            index = STATUS_CHOICES.index(sketch.status)
+            sketch.status = st.selectbox(
+                "Status", STATUS_CHOICES, index, label_visibility="collapsed", width=190
+            )
         if sketch.tool == "scatter":
             _ask_number(visit, "Points", "scatter_count", min_value=1, max_value=MOST_SCATTERED)
             ready = len(sketch.corners) >= 3

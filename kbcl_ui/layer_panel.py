@@ -8,9 +8,8 @@ import streamlit as st
 from kbcl_core.model.errors import InputError, Role
 from kbcl_core.model.units import counted
 from kbcl_core.read.options import NONE, parse_rows
-from kbcl_core.read.source import Source
 from kbcl_ui.text import line, notice, small_print
-from kbcl_ui.uploads import change_reading, offer_fixes, read_upload
+from kbcl_ui.uploads import ask_files, change_reading, offer_fixes, read_upload
 from kbcl_ui.visit import Upload, Visit
 
 TITLES = {"demand": "Demand: where people are", "sites": "Candidate sites: where you could open"}
@@ -23,18 +22,14 @@ FORMATS = (
 def show_layer_panel(visit: Visit, role: Role) -> None:
     part, upload = visit.draft.parts[role], visit.uploads.get(role)
     with st.container(border=True, key=f"{role}_panel"):
-        key = f"{role} file {visit.upload_count}"
-        st.file_uploader(
+        ask_files(
+            visit,
             f"**{TITLES[role]}**",
-            accept_multiple_files=True,
-            help=FORMATS,
-            key=key,
-            on_change=_take_files,
-            args=(visit, role, key),
+            role,
+            lambda _, source: read_upload(visit, role, Upload(source)),
+            FORMATS,
         )
         with st.container():
-            if message := visit.messages.get(role):
-                notice(message, "error")
             if upload and upload.error:
                 notice(str(upload.error), "error")
                 offer_fixes(visit, upload.error.fixes, role)
@@ -49,18 +44,6 @@ def show_layer_panel(visit: Visit, role: Role) -> None:
                 "Change how it is read", bool(upload.error and not upload.error.fixes)
             ):
                 _ask_options(visit, role, upload)
-
-
-def _take_files(visit: Visit, role: Role, key: str) -> None:
-    visit.messages.pop(role, None)
-    if files := st.session_state[key]:
-        visit.upload_count += 1  # which empties the widget, so that the next file replaces these
-        try:
-            source = Source.of({file.name: file.getvalue() for file in files})
-        except InputError as error:
-            visit.messages[role] = str(error)
-        else:
-            read_upload(visit, role, Upload(source))
 
 
 def _ask_options(visit: Visit, role: Role, upload: Upload) -> None:
@@ -94,6 +77,8 @@ def _ask_options(visit: Visit, role: Role, upload: Upload) -> None:
         choose("Decimal mark", "decimal", [".", ","])
         if role == "demand":
             choose("Population", "weight", [*upload.columns, NONE])
+        else:
+            choose("Status", "status", [*upload.columns, NONE])
         st.toggle("Swap the axes", options.swap_axes, **bound("swap_axes", bool))
     with right:
         choose("Latitude or y", "y", upload.columns)
@@ -105,4 +90,6 @@ def _ask_options(visit: Visit, role: Role, upload: Upload) -> None:
         st.text_input("Encoding", options.encoding, placeholder="Automatic", **bound("encoding"))
         if role == "demand":
             st.number_input("Merge onto a grid, m", value=options.grid, **bound("grid"))
+        else:
+            choose("Capacity", "capacity", [*upload.columns, NONE])
         st.toggle("Keep far points", options.keep_far, **bound("keep_far", bool))

@@ -5,6 +5,7 @@ import streamlit as st
 
 from kbcl_core.edit.cells import columns_of, with_cells
 from kbcl_core.model.errors import InputError, Role
+from kbcl_ui.drawing import STATUS_CHOICES
 from kbcl_ui.text import notice, small_print
 from kbcl_ui.visit import Visit
 
@@ -27,6 +28,12 @@ def show_point_table(visit: Visit) -> None:
             "id": st.column_config.TextColumn("Id", disabled=True),
             "name": st.column_config.TextColumn("Name"),
             "weight": st.column_config.NumberColumn("Weight") if role == "demand" else None,
+            "status": st.column_config.SelectboxColumn("Status", options=STATUS_CHOICES)
+            if role == "sites"
+            else None,
+            "capacity": st.column_config.NumberColumn("Capacity", min_value=0)
+            if role == "sites"
+            else None,
             "x": st.column_config.NumberColumn(across, required=True, format="%.6f"),
             "y": st.column_config.NumberColumn(up, required=True, format="%.6f"),
         },

@@ -42,7 +42,7 @@ def _show_controls(visit: Visit) -> None:
     status = exploration.job.status if exploration else None
     running = bool(status and status.running)
     is_current = bool(
-        exploration and not fault and exploration.answers(visit.draft.problem, visit.settings())
+        exploration and not fault and exploration.answers(visit.problem, visit.settings())
     )
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button("Run", type="primary", width=90, disabled=bool(fault), on_click=visit.run)
@@ -79,7 +79,7 @@ def _show_status(exploration: Exploration, status: Status, is_current: bool) -> 
 
 def _fault(visit: Visit) -> str:
     try:
-        visit.settings().check_against(visit.draft.problem)
+        visit.settings().check_against(visit.problem)
     except InputError as error:
         return str(error)
     return ""

@@ -9,7 +9,11 @@ from kbcl_core.folders import project_folder
 from kbcl_core.jobs.compilation import start_compiling
 from kbcl_ui.visit import Visit, current_visit
 
-PAGES = {"explore": ":material/scatter_plot:", "data": ":material/map:"}
+PAGES = {
+    "explore": ":material/scatter_plot:",
+    "data": ":material/map:",
+    "scenarios": ":material/compare_arrows:",
+}
 FIRST_PAGE = "explore"
 STYLE = Path(__file__).parent / "browser" / "style.css"
 

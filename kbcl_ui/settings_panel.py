@@ -1,11 +1,17 @@
 """The settings of a run, each with a line of help."""
 
 from contextlib import suppress
+from typing import Any
 
 import streamlit as st
 
 from kbcl_core.model.errors import InputError
-from kbcl_core.model.objectives import BALANCE_ONLY_HINT, FIGURES, OBJECTIVES
+from kbcl_core.model.objectives import (
+    BALANCE_ONLY_HINT,
+    DEFAULT_OBJECTIVES,
+    DISTANCE_OBJECTIVES,
+    FIGURES,
+)
 from kbcl_core.model.settings import METHODS
 from kbcl_core.model.units import format_count
 from kbcl_core.search.choice import SEARCH_METHOD, chosen_method, plan_count
@@ -15,12 +21,23 @@ from kbcl_ui.visit import Visit
 
 def ask_settings(visit: Visit) -> None:
     st.number_input("**Sites to open** (k)", step=1, **visit.bound("k"))
-    small_print(f"Out of {len(visit.draft.parts['sites'].layer):,} candidate sites.")
+    sites = visit.draft.parts["sites"].layer
+    if sites.existing:
+        small_print(
+            f"Old and new together. {len(sites.existing):,} of {len(sites):,} are open today."
+        )
+        st.number_input(
+            "Most that may close", 0, placeholder="Any", value=None, **visit.bound("max_closures")
+        )
+    else:
+        small_print(f"Out of {len(sites):,} candidate sites.")
     st.markdown("**Keep these low**")
-    for key in OBJECTIVES:
+    for key in DEFAULT_OBJECTIVES:
         figure = FIGURES[key]
         st.checkbox(f"{figure.label} ({key})", help=f"{figure.meaning}.", **visit.bound(key))
-    if not visit.form["f1"] and any(visit.form[key] for key in OBJECTIVES):
+    with st.expander("More aims and standards"):
+        _ask_standards(visit)
+    if (chosen := {key for key in FIGURES if visit.form[key]}) and not chosen & DISTANCE_OBJECTIVES:
         notice(BALANCE_ONLY_HINT, "warning")
     st.selectbox("**Method**", METHODS, format_func=METHODS.__getitem__, **visit.bound("method"))
     _explain_method(visit)
@@ -34,9 +51,31 @@ def ask_settings(visit: Visit) -> None:
     small_print("More time finds better plans. Another seed takes another path.")
 
 
+def _ask_standards(visit: Visit) -> None:
+    def offer(key: str) -> None:
+        st.checkbox(FIGURES[key].label, help=f"{FIGURES[key].meaning}.", **visit.bound(key))
+
+    unit = ""
+    with suppress(InputError):  # the fault is shown beside Run
+        unit = visit.draft.problem.distances.unit
+    optional: dict[str, Any] = {"value": None, "step": 1.0, "format": "%g"}
+    offer("mean")
+    label = f"Trips should be within{', ' * bool(unit)}{unit}"
+    st.number_input(label, placeholder="No standard", **optional, **visit.bound("standard"))
+    offer("uncovered")
+    st.number_input(
+        "Capacity of a site",
+        placeholder="No limit",
+        help="For sites without one of their own.",
+        **optional,
+        **visit.bound("capacity"),
+    )
+    offer("overflow")
+
+
 def _explain_method(visit: Visit) -> None:
     with suppress(InputError):  # the fault is shown beside Run
-        problem, settings = visit.draft.problem, visit.settings()
+        problem, settings = visit.problem, visit.settings()
         settings.check_against(problem)
         count = format_count(plan_count(problem, settings.k))
         if chosen_method(problem, settings) != "exact":

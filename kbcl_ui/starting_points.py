@@ -34,7 +34,9 @@ def show_readiness(visit: Visit) -> None:
             notice(str(error), "info" if is_unfinished else "error")
             offer_fixes(visit, error.fixes)
             return
-        if notes := [n for n in problem.notes if not n.startswith(("Demand: ", "Sites: "))]:
+        if notes := [
+            n for n in problem.notes if not n.startswith(("Demand: ", "Sites: ", "Travel: "))
+        ]:
             notice("\n".join(notes), "info")
         label = "**The data is ready. Go on to Explore**"
         st.page_link(page("explore"), label=label, icon=":material/arrow_forward:")
@@ -42,4 +44,7 @@ def show_readiness(visit: Visit) -> None:
 
 def _start(visit: Visit, draft: Draft, sketch: Sketch) -> None:
     visit.change(draft, reframe=True)
-    visit.uploads, visit.sketch = {}, sketch
+    visit.uploads, visit.sketch, visit.boundary = {}, sketch, None
+    visit.form.update(
+        max_closures=None, standard=None, capacity=None, uncovered=False, overflow=False
+    )

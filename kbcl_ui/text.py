@@ -1,6 +1,7 @@
 """Text that may hold users' words. Streamlit's own messages would read it as Markdown."""
 
 import re
+from collections.abc import Iterable, Sequence
 from html import escape
 from typing import Literal
 
@@ -29,3 +30,11 @@ def literal(text: str) -> str:
 def _for_the_page(text: str) -> str:
     """Drop the flags that a message names for the command line."""
     return escape(re.sub(r" \(--[a-z][^()]*\)", "", text))
+
+
+def grid(header: Sequence[object], rows: Iterable[Sequence[object]]) -> None:
+    def row_of(cells: Sequence[object], tag: str) -> str:
+        return f"<tr>{''.join(f'<{tag}>{escape(str(cell))}</{tag}>' for cell in cells)}</tr>"
+
+    body = "".join(row_of(row, "td") for row in rows)
+    st.html(f'<table class="kbcl-grid">{row_of(header, "th")}{body}</table>')

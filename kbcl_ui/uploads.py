@@ -1,6 +1,6 @@
 """Reads what was uploaded, and reads it again when the user changes how."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -10,8 +10,40 @@ from kbcl_core.model.errors import Fix, InputError, Role, blaming
 from kbcl_core.read.files import read_table
 from kbcl_core.read.layer import layer_of
 from kbcl_core.read.options import ReadOptions
-from kbcl_ui.text import literal
+from kbcl_core.read.source import Source
+from kbcl_ui.text import literal, notice
 from kbcl_ui.visit import Upload, Visit
+
+
+def ask_files(
+    visit: Visit,
+    label: str,
+    place: str,
+    take: Callable[[Visit, Source], None],
+    help_: str | None = None,
+) -> None:
+    """Offer an upload. If `take` refuses it, the message stands beneath."""
+    key = f"{place} file {visit.upload_count}"
+
+    def take_files() -> None:
+        visit.messages.pop(place, None)
+        if files := st.session_state[key]:
+            visit.upload_count += 1  # which empties the widget, so that the next file stands alone
+            try:
+                take(visit, Source.of({file.name: file.getvalue() for file in files}))
+            except InputError as error:
+                visit.messages[place] = str(error)
+
+    with st.container(key=f"{place}_upload"):
+        st.file_uploader(
+            label, accept_multiple_files=True, help=help_, key=key, on_change=take_files
+        )
+        show_fault(visit, place)
+
+
+def show_fault(visit: Visit, place: str) -> None:
+    if message := visit.messages.get(place):
+        notice(message, "error")
 
 
 def read_upload(visit: Visit, role: Role, upload: Upload) -> None:

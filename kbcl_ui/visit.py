@@ -14,9 +14,13 @@ from kbcl_core.edit.draft import Draft
 from kbcl_core.edit.sketch import Sketch
 from kbcl_core.figures.plan_map import PlanMaps
 from kbcl_core.jobs.exploration import Exploration
+from kbcl_core.jobs.sweep_job import SweepJob
 from kbcl_core.model import settings
 from kbcl_core.model.errors import InputError, Role
-from kbcl_core.model.objectives import OBJECTIVES
+from kbcl_core.model.kept import KeptRun, Pin
+from kbcl_core.model.objectives import DEFAULT_OBJECTIVES, FIGURES
+from kbcl_core.model.problem import Problem
+from kbcl_core.model.rules import with_rules
 from kbcl_core.read.options import ReadOptions
 from kbcl_core.read.source import Source
 from kbcl_core.samples import SAMPLES
@@ -24,9 +28,22 @@ from kbcl_core.samples import SAMPLES
 FIRST_SAMPLE = "poland"
 UNDO_STEPS = 50
 IDLE_SECONDS = 24 * 3600
-FORM_DEFAULTS = {
+FORM_DEFAULTS: dict[str, Any] = {
     "k": SAMPLES[FIRST_SAMPLE].k,
-    **dict.fromkeys(OBJECTIVES, True),
+    **{key: key in DEFAULT_OBJECTIVES for key in FIGURES},
+    **{f"limit {key}": None for key in FIGURES},
+    **dict.fromkeys(("max_closures", "standard", "capacity")),
+    "editing": False,
+    "axes": [],
+    "panel": "Plans",
+    "part": "Runs",
+    "run_name": "",
+    "target": 90,
+    "sweep_from": 1,
+    "sweep_to": 12,
+    "sweep_seconds": 2,
+    "making": "grid",
+    "site_count": 100,
     "method": "auto",
     "alpha": settings.DEFAULT_ALPHA,
     "beta": settings.DEFAULT_BETA,
@@ -67,6 +84,11 @@ class Visit:
     sketch: Sketch = field(default_factory=Sketch)
     exploration: Exploration | None = None
     maps: PlanMaps | None = None
+    ruled: tuple[Problem, dict[str, Any], Problem] | None = None  # what `problem` was made from
+    runs: list[KeptRun] = field(default_factory=list)
+    pins: list[Pin] = field(default_factory=list)
+    sweep: SweepJob | None = None
+    boundary: Source | None = None
 
     def change(self, draft: Draft, *, reframe: bool = False) -> None:
         if draft is not self.draft:
@@ -88,12 +110,26 @@ class Visit:
         if reframe:
             self.sketch.corners = []
 
+    @property
+    def problem(self) -> Problem:
+        """The data with the form's rules. Raises `InputError` while there is none."""
+        base = self.draft.problem
+        rules = {name: self.form[name] for name in ("max_closures", "standard", "capacity")}
+        if not base.sites.existing:  # the form does not show it then
+            rules["max_closures"] = None
+        if self.ruled is None or self.ruled[0] is not base or self.ruled[1] != rules:
+            self.ruled = base, rules, with_rules(base, **rules)
+        return self.ruled[2]
+
+    def limits(self) -> dict[str, float]:
+        return {key: value for key in FIGURES if (value := self.form[f"limit {key}"]) is not None}
+
     def settings(self) -> settings.Settings:
         """Raises `InputError` if the form's values cannot be used."""
         form = self.form
         return settings.Settings(
             k=form["k"],
-            objectives=tuple(key for key in OBJECTIVES if form[key]),
+            objectives=tuple(key for key in FIGURES if form[key]),
             method=form["method"],
             alpha=form["alpha"],
             beta=form["beta"],
@@ -104,9 +140,25 @@ class Visit:
     def run(self) -> None:
         with suppress(InputError):  # the page shows the fault
             earlier = self.exploration
-            self.exploration = Exploration(self.draft.problem, self.settings(), earlier)
+            self.exploration = Exploration(self.problem, self.settings(), earlier)
+            self.form["editing"] = False
+            if earlier and earlier.problem.demand.ids != self.problem.demand.ids:
+                self.form.update({f"limit {key}": None for key in FIGURES})
             if earlier:
                 earlier.job.stop()
+
+    def explore(self, run: KeptRun) -> None:
+        """Put a kept run on the Explore page."""
+        if self.exploration:
+            self.exploration.job.stop()
+        self.exploration = Exploration(run.problem, run.settings, found=run.front)
+
+    def all_runs(self) -> list[KeptRun]:
+        """Return the kept runs, and the one on the Explore page unless it is among them."""
+        now = self.exploration
+        if not now or not now.front or any(run.front.plans == now.front.plans for run in self.runs):
+            return self.runs
+        return [*self.runs, KeptRun("The current run", now.problem, now.settings, now.front)]
 
     def bound(self, name: str) -> dict[str, Any]:
         """Return the arguments that tie a widget to the form. Streamlit forgets hidden widgets."""

@@ -6,6 +6,7 @@ from typing import Any
 
 from playwright.sync_api import Locator, Page
 
+LANDMARKS = {"Explore": "Run", "Data": "Undo", "Scenarios": "Two plans"}
 PATIENCE = 90_000  # milliseconds; software WebGL on a busy machine is slow
 
 # Where the 3D scene draws each plan, by the same matrices that it draws with.
@@ -30,11 +31,15 @@ class App:
 
     def open(self, path: str = "") -> None:
         self.page.goto(f"{self.address}/{path}")
-        self.plot("board" if path == "data" else "front")
+        self.page.get_by_text(
+            LANDMARKS[path.capitalize() or "Explore"], exact=True
+        ).first.wait_for()
+        if path in ("", "explore", "data"):
+            self.plot("board" if path == "data" else "front")
 
     def go_to(self, title: str) -> None:
         self.page.get_by_test_id("stTopNavLink").filter(has_text=title).first.click()
-        self.button("Undo" if title == "Data" else "Run").wait_for()
+        self.page.get_by_text(LANDMARKS[title], exact=True).first.wait_for()
         self.settle()
 
     def settle(self) -> None:
@@ -70,9 +75,27 @@ class App:
         ).first.wait_for()
         self.settle()
 
+    def upload_more(self, panel: str, place: str, path: Path) -> None:
+        """Upload within a panel of the Data page that starts folded."""
+        self.page.locator("summary").filter(has_text=panel).click()
+        self.page.locator(f".st-key-{place}_upload input[type=file]").set_input_files(path)
+        self.see(path.name)
+        self.settle()
+
+    def choose(self, label: str, option: str) -> None:
+        self.page.get_by_role("combobox", name=label).click()
+        self.page.keyboard.type(option)
+        self.page.get_by_role("option", name=option).first.click()
+        self.settle()
+
+    def click_place(self, key: str, lon: float, lat: float) -> None:
+        find = "(plot, place) => plot._fullLayout.map._subplot.map.project(place)"
+        spot = self.plot(key).evaluate(find, [lon, lat])
+        self.plot(key).click(position={"x": spot["x"], "y": spot["y"]})
+
     def load_sample(self, title: str) -> None:
         self.press("Load a sample")
-        self.page.get_by_role("menuitem", name=title).click()
+        self.page.get_by_role("menuitem", name=title, exact=True).click()
         self.see(f"· {title}")
 
     def plot(self, key: str) -> Locator:

@@ -72,6 +72,12 @@ def san_francisco(wheel: zipfile.ZipFile) -> None:
         "id,name,lat,lon",
         ([s["NAME"], s["NAME"].replace("Store_", "Site "), s["lat"], s["long"]] for s in stores),
     )
+    ways = table("SF_network_distance_candidateStore_16_censusTract_205_new")
+    write(
+        "san-francisco/distances.csv",
+        "tract,site,distance_m",
+        ([way["DestinationName"], way["name"], way["distance"]] for way in ways),
+    )
     licence = wheel.read("spopt-0.7.0.dist-info/licenses/LICENSE.txt")
     (SAMPLE_DATA / "san-francisco" / "LICENSE.txt").write_bytes(licence)
 

@@ -11,6 +11,15 @@ settings.load_profile("seeded")
 
 
 @pytest.fixture(scope="session", autouse=True)
+def private_folders(tmp_path_factory):
+    """Keep the tests out of the user's own studies and cache."""
+    with pytest.MonkeyPatch.context() as patch:
+        for name in "KBCL_CACHE_DIR", "KBCL_DATA_DIR":
+            patch.setenv(name, str(tmp_path_factory.mktemp(name)))
+        yield
+
+
+@pytest.fixture(scope="session", autouse=True)
 def compiled():
     warm_up()
 

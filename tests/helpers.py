@@ -8,7 +8,7 @@ import numpy as np
 
 from kbcl_core import problem_from_matrix
 
-KEYS = ("f1", "f2", "f3", "mean")
+KEYS = ("f1", "f2", "f3", "mean", "uncovered", "overflow")
 OBJECTIVE_SETS = [chosen for size in (1, 2, 3) for chosen in combinations(KEYS[:3], size)]
 WEIGHTINGS = {
     "counted": [1],
@@ -70,7 +70,7 @@ def best_figures(all_figures, objectives):
 
 
 def figures_of(plan):
-    return tuple(plan.figure(key) for key in KEYS)
+    return tuple(plan.figure(key) for key in KEYS[:4])
 
 
 def keeps_up_with(front, earlier):

@@ -23,7 +23,8 @@ class Trips(NamedTuple):
 def trips_of(problem: Problem, plan: Plan) -> Trips:
     points = np.arange(len(problem.demand))
     sites = assign(problem, rows_of(problem, plan.sites), points)
-    return Trips(sites, problem.distances.between(points, sites))
+    lengths = problem.distances.between(points, sites)
+    return Trips(sites, np.where(lengths < problem.distances.unreachable, lengths, np.inf))
 
 
 def assignments(problem: Problem, plan: Plan) -> "pd.DataFrame":

@@ -57,6 +57,20 @@ class StudyArea:
             cells.append(Cell(self._restored(shape), frozenset(rows[rival] for rival in rivals)))
         return cells
 
+    def patches(self, places: Floats) -> Ints:
+        """Return the ground nearest to each of many distinct places, near enough for a picture."""
+        if self._chart is None or len(places) < 2:
+            return np.array([self.shape] * len(places), object)
+        flat = self._chart.flatten(places)
+        # Jiggled, no layout is degenerate.
+        flat = flat + np.random.default_rng(0).normal(0, 1e-8 * self._outline.length, flat.shape)
+        diagram = shapely.voronoi_polygons(
+            shapely.multipoints(flat), extend_to=self._outline, ordered=True
+        )
+        cells = shapely.intersection(shapely.make_valid(shapely.get_parts(diagram)), self._outline)
+        restored = shapely.transform(cells, self._chart.restore)
+        return np.asarray(shapely.make_valid(restored, method="structure", keep_collapsed=False))
+
     def likely_neighbours(self, rows: Sequence[int]) -> Ints:
         """Return pairs of open sites that probably share a border, far quicker than `cells`."""
         from scipy.spatial import Delaunay

@@ -9,11 +9,7 @@ from typing import Annotated, Any
 
 import typer
 
-from kbcl_core.model.errors import InputError, Role
-from kbcl_core.model.problem import Problem
-from kbcl_core.problems import read_instance, read_problem
-from kbcl_core.read.options import ReadOptions, parse_rows
-from kbcl_core.samples import SAMPLES, load_sample
+from kbcl_core.samples import SAMPLES
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON in place of a table.")]
 Text = str | None
@@ -25,6 +21,14 @@ def _data(metavar: str, help_: str, panel: str = "Data") -> object:
 
 def _reading(metavar: str, help_: str) -> object:
     return _data(metavar, help_, "Reading the files")
+
+
+def _rule(metavar: str, help_: str) -> object:
+    return _data(metavar, help_, "Rules")
+
+
+def _travel(metavar: str, help_: str) -> object:
+    return _data(metavar, help_, "Travel")
 
 
 def _switch(name: str, help_: str) -> object:
@@ -42,6 +46,23 @@ class Data:
     sample: Annotated[Text, _data("NAME", f"One of {', '.join(SAMPLES)}.")] = None
     weight: Annotated[Text, _data("COLUMN", "The population, or none to count points.")] = None
     crs: Annotated[Text, _data("CODE", "The coordinate system of layers that have none.")] = None
+    existing: Annotated[Path | None, _data("FILE", "The sites that are open today.")] = None
+    make_sites: Annotated[Text, _data("grid|sample", "In place of --sites.")] = None
+    site_count: Annotated[int, _data("N", "About how many to make. The default is 100.")] = 100
+    boundary: Annotated[Path | None, _data("FILE", "The area to make them in.")] = None
+    require: Annotated[Text, _rule("ID,ID,...", "Sites that must be open.")] = None
+    exclude: Annotated[Text, _rule("ID,ID,...", "Sites that must stay closed.")] = None
+    max_closures: Annotated[int | None, _rule("N", "How many existing sites may close.")] = None
+    standard: Annotated[Text, _rule("DISTANCE", "Such as 800, 1.5km or 4min.")] = None
+    capacity: Annotated[Text, _rule("N|COLUMN", "What a site can take.")] = None
+    roads: Annotated[Path | None, _travel("FILE", "Lines, or an OpenStreetMap extract.")] = None
+    roads_layer: Annotated[Text, _travel("NAME", "Where that file has several.")] = None
+    oneway: Annotated[Text, _travel("COLUMN", "1 as drawn, -1 against, 0 both ways.")] = None
+    speed: Annotated[Text, _travel("KM/H|COLUMN", "Turns distances into minutes.")] = None
+    direction: Annotated[Text, _travel("from-site|to-site", "The default is from-site.")] = None
+    matrix: Annotated[Path | None, _travel("FILE", "A table of costs, long or wide.")] = None
+    cost: Annotated[Text, _travel("COLUMN", "Where a long table has several.")] = None
+    unit: Annotated[Text, _travel("UNIT", "Of its costs: m, km, ft, mi, min, s or h.")] = None
     grid: Annotated[float | None, _reading("SIZE", "Merge demand onto squares, in metres.")] = None
     keep_far: Annotated[bool, _switch("--keep-far", "Accept absurdly distant points.")] = False
     demand_layer: Annotated[Text, _reading("NAME", "The layer, sheet or KML folder.")] = None
@@ -59,6 +80,7 @@ class Data:
     sites_y: Annotated[Text, _reading("COLUMN", "As for the demand.")] = None
     sites_id: Annotated[Text, _reading("COLUMN", "As for the demand.")] = None
     sites_name: Annotated[Text, _reading("COLUMN", "As for the demand.")] = None
+    sites_status: Annotated[Text, _reading("COLUMN", "The status, or none.")] = None
     sites_crs: Annotated[Text, _reading("CODE", "As for the demand.")] = None
     sites_swap: Annotated[bool, _switch("--sites-swap", "As for the demand.")] = False
     sites_skip: Annotated[Text, _reading("ROWS", "As for the demand.")] = None
@@ -68,45 +90,6 @@ class Data:
     @property
     def paths(self) -> list[Path]:
         return [value for value in vars(self).values() if isinstance(value, Path)]
-
-    def load(self) -> Problem:
-        if sum(map(bool, [self.instance, self.demand or self.sites, self.sample])) != 1:
-            raise InputError(
-                "Name the data in one way: an instance file, or --demand FILE with --sites FILE, "
-                f"or --sample with one of {', '.join(SAMPLES)}."
-            )
-        if self.demand and self.sites:
-            return read_problem(
-                self.demand,
-                self.sites,
-                weight=self.weight,
-                crs=self.crs,
-                demand_options=self._options("demand"),
-                site_options=self._options("sites"),
-            )
-        if self.demand or self.sites:
-            raise InputError(
-                f"{'--sites' if self.demand else '--demand'} is missing. Give both files."
-            )
-        for name, value in vars(self).items():
-            if value and name.startswith(("demand_", "sites_", "crs", "grid")):
-                flag = f"--{name.replace('_', '-')}"
-                raise InputError(f"{flag} only applies to --demand and --sites. Leave it out.")
-        if self.sample:
-            return load_sample(self.sample, weight=self.weight)
-        if self.weight and self.weight.lower() != "none":
-            raise InputError(f"An instance file has no column {self.weight!r}. Leave --weight out.")
-        return read_instance(str(self.instance))
-
-    def _options(self, role: Role) -> ReadOptions:
-        names = ("layer", "x", "y", "id", "name", "crs", "encoding", "decimal")
-        return ReadOptions(
-            **{name: getattr(self, f"{role}_{name}") for name in names},
-            swap_axes=getattr(self, f"{role}_swap"),
-            skip_rows=parse_rows(getattr(self, f"{role}_skip") or ""),
-            keep_far=self.keep_far,
-            grid=self.grid if role == "demand" else None,
-        )
 
 
 def takes_data(command: Callable[..., None]) -> Callable[..., None]:

@@ -8,6 +8,7 @@ import typer
 from kbcl_core.cli.app import app_command
 from kbcl_core.cli.evaluate import evaluate_command
 from kbcl_core.cli.solve import solve_command
+from kbcl_core.cli.sweep import sweep_command
 from kbcl_core.cli.terminal import tell
 from kbcl_core.model.errors import OUT_OF_MEMORY, InputError
 
@@ -20,6 +21,7 @@ commands = typer.Typer(
 commands.command("app")(app_command)
 commands.command("solve")(solve_command)
 commands.command("evaluate")(evaluate_command)
+commands.command("sweep")(sweep_command)
 
 
 def main() -> None:

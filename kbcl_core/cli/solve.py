@@ -1,30 +1,28 @@
 """`kbcl solve`."""
 
 import json
-import signal
-import threading
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated
 
 import typer
 from rich import box
-from rich import progress as bars
 from rich.table import Table
 
+from kbcl_core.analysis.change import today
 from kbcl_core.cli.data import AsJson, Data, takes_data
+from kbcl_core.cli.loading import load
 from kbcl_core.cli.terminal import console, printable, tell, tell_notes
+from kbcl_core.cli.watching import progress_bar, stop_on_interrupt
 from kbcl_core.model import settings
 from kbcl_core.model.errors import InputError
 from kbcl_core.model.front import Front
 from kbcl_core.model.objectives import FIGURES
 from kbcl_core.model.problem import Problem
-from kbcl_core.model.progress import Progress
-from kbcl_core.model.units import format_figure
+from kbcl_core.model.units import parse_distance
 from kbcl_core.search.solve import solve
-from kbcl_core.write.summary import COMPILING, describe_bounds, describe_front, describe_progress
+from kbcl_core.write.summary import describe_bounds, describe_front
 from kbcl_core.write.tables import front_csv, front_record
+from kbcl_core.write.wording import shown_figures, site_names
 
 
 @takes_data
@@ -34,7 +32,7 @@ def solve_command(
         int | None, typer.Option("-k", help="Sites to open. Instances and samples have a default.")
     ] = None,
     objectives: Annotated[
-        str, typer.Option(help="Any of f1 (worst distance), f2 (largest load), f3 (load spread).")
+        str, typer.Option(help="Any of f1, f2, f3, mean, uncovered and overflow.")
     ] = "f1,f2,f3",
     method: Annotated[str, typer.Option(help=f"One of {', '.join(settings.METHODS)}.")] = "auto",
     alpha: Annotated[
@@ -53,18 +51,23 @@ def solve_command(
     workers: Annotated[
         int | None, typer.Option(help="Threads: every core by default, one with --iterations.")
     ] = None,
+    limit: Annotated[
+        list[str] | None,
+        typer.Option(metavar="KEY=VALUE", help="Show only plans within it, such as f1=2km."),
+    ] = None,
     as_json: AsJson = False,
     out: Annotated[Path | None, typer.Option(help="Also write a .csv or .json file.")] = None,
 ) -> None:
     """Find the plans that no other beats. Ctrl-C prints those found so far."""
     if out:
         _check_output(out, data.paths)
-    problem = data.load()
+    problem = load(data)
     tell_notes(problem.notes)
     k = problem.suggested_k if k is None else k
     if k is None:
         raise InputError(f"-k is missing. Say how many of the {len(problem.sites)} sites to open.")
-    with _stop_on_interrupt() as interrupted, _progress_bar() as show:
+    limits = dict(_limit(text, problem) for text in limit or ())
+    with stop_on_interrupt() as interrupted, progress_bar() as show:
         front = solve(
             problem,
             k,
@@ -82,60 +85,50 @@ def solve_command(
     if interrupted.is_set():
         tell("Stopped. These are the plans found so far.")
     tell_notes(note for note in front.notes if note not in problem.notes)
+    summary = f"{describe_front(front)} {describe_bounds(front, problem.distances.unit)}".strip()
+    if limits:
+        front = front.within(**limits)
+        summary += f" Within the limits: {len(front)}."
     if as_json:
-        print(json.dumps(front_record(front)))
-    else:
+        print(json.dumps(front_record(problem, front)))
+    elif front:
         console(stderr=False).print(_table(problem, front))
-    tell(f"{describe_front(front)} {describe_bounds(front, problem.distances.unit)}".strip())
+        if len(front) > 1 and (
+            safe := [id_ for id_, share in front.site_shares().items() if share == 1]
+        ):
+            tell(f"In every plan: {site_names(problem, safe, 30)}.")
+    tell(summary)
     if out:
         _write(out, problem, front)
 
 
-@contextmanager
-def _stop_on_interrupt() -> Iterator[threading.Event]:
-    """Turn the first Ctrl-C into a request to stop. A second one ends the program."""
-    interrupted = threading.Event()
-
-    def request_stop(*_: object) -> None:
-        interrupted.set()
-        signal.signal(signal.SIGINT, signal.SIG_DFL)
-
-    before = signal.signal(signal.SIGINT, request_stop)
-    try:
-        yield interrupted
-    finally:
-        signal.signal(signal.SIGINT, before)
-
-
-@contextmanager
-def _progress_bar() -> Iterator[Callable[[Progress], None]]:
-    screen = console(stderr=True)
-    columns = bars.BarColumn(), bars.TaskProgressColumn(), bars.TextColumn("{task.description}")
-    with bars.Progress(
-        *columns, console=screen, transient=True, disable=not screen.is_terminal
-    ) as bar:
-        task = bar.add_task("Starting", total=1)
-
-        def show(progress: Progress) -> None:
-            if progress.stage == "compiling" and not screen.is_terminal:
-                tell(COMPILING)
-            bar.update(task, completed=progress.fraction, description=describe_progress(progress))
-
-        yield show
+def _limit(text: str, problem: Problem) -> tuple[str, float]:
+    key, _, value = text.partition("=")
+    if key not in (*FIGURES, "p90"):
+        raise InputError(f"--limit {text} names no figure. Write it like f1=2000 or f2=15000.")
+    is_distance = key == "p90" or FIGURES[key].is_distance
+    return key, parse_distance(value, problem.distances.unit if is_distance else "")
 
 
 def _table(problem: Problem, front: Front) -> Table:
-    table = Table(box=box.SIMPLE_HEAD, caption="* a balanced compromise", pad_edge=False)
-    table.add_column("Plan", justify="right", no_wrap=True)
-    for figure in FIGURES.values():
-        table.add_column(figure.label.replace(" ", "\n"), justify="right", no_wrap=True)
-    table.add_column("Sites", overflow="fold")
-    compromise = front.compromise
+    table = Table(
+        box=box.SIMPLE_HEAD, caption="* a balanced compromise", pad_edge=False, padding=(0, 0)
+    )
+    before, compromise = today(problem), front.compromise
+    for label in "Plan", *shown_figures(problem, compromise):
+        table.add_column("\n".join(label.rsplit(" ", 1)), justify="right", no_wrap=True)
+    table.add_column("Opens (+), closes (-)" if before else "Sites", overflow="fold", min_width=12)
+    if before:
+        table.add_row("Today", *shown_figures(problem, before).values(), "")
     for number, plan in enumerate(front, 1):
+        sites = list(plan.sites)
+        if before:
+            sites = [f"+{id_}" for id_ in plan.sites if id_ not in before.sites]
+            sites += [f"-{id_}" for id_ in before.sites if id_ not in plan.sites]
         table.add_row(
             f"{'* ' if plan is compromise else ''}{number}",
-            *(format_figure(key, plan.figure(key), problem.distances.unit) for key in FIGURES),
-            printable(", ".join(plan.sites)),
+            *shown_figures(problem, plan).values(),
+            printable(", ".join(sites)),
         )
     return table
 
@@ -156,7 +149,9 @@ def _write(out: Path, problem: Problem, front: Front) -> None:
     as_csv = out.suffix.lower() == ".csv"
     try:
         out.write_bytes(
-            front_csv(problem, front) if as_csv else json.dumps(front_record(front)).encode()
+            front_csv(problem, front)
+            if as_csv
+            else json.dumps(front_record(problem, front)).encode()
         )
     except OSError as error:
         raise InputError(f"{out} cannot be written: {error.strerror}. Change --out.") from None

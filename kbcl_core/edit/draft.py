@@ -12,8 +12,11 @@ from kbcl_core.model.errors import Role
 from kbcl_core.model.layer import WGS84, Layer
 from kbcl_core.model.problem import Problem
 from kbcl_core.problems import problem_from_layers
+from kbcl_core.read.costs import read_cost_table
+from kbcl_core.read.source import Source
 from kbcl_core.read.systems import in_one_system
-from kbcl_core.samples import SAMPLES, load_sample
+from kbcl_core.samples import SAMPLES, load_sample, sample_file
+from kbcl_core.travel.ways import Travel
 
 OTHER: dict[Role, Role] = {"demand": "sites", "sites": "demand"}
 
@@ -32,6 +35,7 @@ class Part:
 @dataclass(frozen=True, eq=False)
 class Draft:
     parts: dict[Role, Part]
+    travel: Travel | None = None  # in place of straight lines
 
     @classmethod
     def blank(cls, *, geographic: bool) -> Self:
@@ -40,17 +44,22 @@ class Draft:
 
     @classmethod
     def of_sample(cls, name: str) -> Self:
-        problem, sample = load_sample(name), SAMPLES[name]
+        problem, sample, travel = load_sample(name), SAMPLES[name], None
         layers: dict[Role, Layer] = {"demand": problem.demand, "sites": problem.sites}
-        return cls({role: Part(layers[role], sample.title, sample.credit) for role in layers})
+        if sample.has_distances:
+            table = read_cost_table(Source.open(sample_file(name, "distances")))
+            travel = Travel("The sample's road distances", table, by_road=False)
+        return cls(
+            {role: Part(layers[role], sample.title, sample.credit) for role in layers}, travel
+        )
 
     @cached_property
     def problem(self) -> Problem:
         """Raises `InputError` while the layers do not make one."""
         demand, sites = self.parts["demand"], self.parts["sites"]
-        return problem_from_layers(
-            demand.layer, sites.layer, check=demand.is_suspect and sites.is_suspect
-        )
+        check = demand.is_suspect and sites.is_suspect
+        problem = problem_from_layers(demand.layer, sites.layer, check=check)
+        return self.travel.applied_to(problem) if self.travel else problem
 
     @cached_property
     def placed(self) -> dict[Role, Layer]:
@@ -62,7 +71,10 @@ class Draft:
         """Take a changed copy of `placed[role]`."""
         part = self.parts[role]
         drawn = (part.drawn | (set(layer.ids) - set(part.layer.ids))) & set(layer.ids)
-        return type(self)({**self.parts, role: replace(part, layer=layer, drawn=drawn)})
+        return self.with_part(role, replace(part, layer=layer, drawn=drawn))
+
+    def with_part(self, role: Role, part: Part) -> Self:
+        return replace(self, parts={**self.parts, role: part})
 
     def with_points(self, role: Role, places: Floats, weight: float) -> Self:
         points = Layer.at(places, weights=np.full(len(places), weight))
@@ -87,7 +99,8 @@ class Draft:
             other = Part()
         if not len(other.layer):
             other = Part(Layer.at([], crs=layer.crs))
-        return type(self)({role: part, OTHER[role]: other}), notes
+        travel = None if old.credit and self.travel and not self.travel.by_road else self.travel
+        return type(self)({role: part, OTHER[role]: other}, travel), notes
 
 
 def _overlap(one: Layer, other: Layer) -> bool:

@@ -3,24 +3,30 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import compress, count
+from typing import Any
 
 import numpy as np
 import shapely
 
 from kbcl_core.model.arrays import Flags, Floats
 from kbcl_core.model.errors import InputError
-from kbcl_core.model.layer import WGS84, Layer
+from kbcl_core.model.layer import STATUSES, WGS84, Layer
 
 
 def kept(layer: Layer, keep: Flags) -> Layer:
     ids = tuple(compress(layer.ids, keep))
+    left = set(ids)
     return replace(
         layer,
         ids=ids,
         names=tuple(compress(layer.names, keep)),
         weights=layer.weights[keep],
         xy=layer.places[keep],
-        existing=layer.existing & set(ids),
+        existing=layer.existing & left,
+        required=layer.required & left,
+        excluded=layer.excluded & left,
+        capacities={id_: size for id_, size in layer.capacities.items() if id_ in left},
+        outlines={id_: shape for id_, shape in layer.outlines.items() if id_ in left},
     )
 
 
@@ -40,6 +46,16 @@ def moved(layer: Layer, row: int, place: tuple[float, float]) -> Layer:
     xy = layer.places.copy()
     xy[row] = place
     return replace(layer, xy=xy)
+
+
+def with_status(layer: Layer, row: int, status: str) -> Layer:
+    """Give a site the statuses that the text names, in place of its own."""
+    id_ = layer.ids[row]
+    changes: dict[str, Any] = {
+        name: getattr(layer, name) | {id_} if name in status else getattr(layer, name) - {id_}
+        for name in STATUSES
+    }
+    return replace(layer, **changes)
 
 
 def row_near(layer: Layer, place: tuple[float, float], reach: tuple[float, float]) -> int | None:

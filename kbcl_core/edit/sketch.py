@@ -6,10 +6,10 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from kbcl_core.edit.draft import Draft
-from kbcl_core.edit.points import kept, moved, row_near, scattered
+from kbcl_core.edit.points import kept, moved, row_near, scattered, with_status
 from kbcl_core.model.errors import Role
 
-Tool = Literal["look", "add", "move", "remove", "scatter"]
+Tool = Literal["look", "add", "move", "remove", "scatter", "status"]
 
 
 class Click(NamedTuple):
@@ -23,10 +23,19 @@ class Sketch:
 
     role: Role = "demand"
     tool: Tool = "look"
+    status: str = "existing"  # that the status tool gives
     picked: int | None = None
     corners: list[tuple[float, float]] = field(default_factory=list)
 
     def click(self, draft: Draft, click: Click, weight: float) -> Draft:
+        if self.tool == "status":
+            sites = draft.placed["sites"]
+            row = row_near(sites, *click)
+            return (
+                draft
+                if row is None
+                else draft.edited("sites", with_status(sites, row, self.status))
+            )
         layer = draft.placed[self.role]
         if self.tool == "add":
             return draft.with_points(self.role, np.array([click.place]), weight)

@@ -19,6 +19,7 @@ PALETTE = (
     "#AA4499",
 )
 INK, MUTED, ACCENT, HIGHLIGHT = "#1d2733", "#7b8794", "#0b6bcb", "#d55e00"
+ALARM, NEW = "#e3001b", "#ffb000"
 
 
 def front_colours(

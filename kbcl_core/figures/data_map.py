@@ -9,7 +9,13 @@ from kbcl_core.figures.text import Figure, Trace, plain
 from kbcl_core.model.arrays import Floats
 from kbcl_core.model.layer import WGS84, Layer
 
-SITE_FILL = "#ffc94d"
+# The first status that a site has decides.
+SITE_FILLS = {
+    "excluded": "white",
+    "required": "#AA4499",
+    "existing": "#117733",
+    "candidate": "#ffc94d",
+}
 
 
 def data_map(demand: Layer, sites: Layer, base_map: bool, marked: Floats | None = None) -> Figure:
@@ -25,7 +31,14 @@ def data_map(demand: Layer, sites: Layer, base_map: bool, marked: Floats | None 
         hoverinfo="text",
     )
     names = [plain(site_name(sites, row)) for row in range(len(sites))]
-    labels = [f"<b>{name}</b><br>Candidate site" for name in names]
+    statuses = [sites.status(row) for row in range(len(sites))]
+    labels = [
+        f"<b>{name}</b><br>{status.capitalize()}"
+        for name, status in zip(names, statuses, strict=True)
+    ]
+    fills = [
+        next(fill for word, fill in SITE_FILLS.items() if word in status) for status in statuses
+    ]
     corners = np.empty((0, 2)) if marked is None else marked
     mark = canvas.trace(
         np.vstack([corners, corners[:1]]),
@@ -35,8 +48,8 @@ def data_map(demand: Layer, sites: Layer, base_map: bool, marked: Floats | None 
         marker={"color": HIGHLIGHT, "size": 14 if len(corners) == 1 else 8},
         hoverinfo="skip",
     )
-    size = 9 if len(sites) <= 60 else 6
-    rings = ringed(canvas, "sites", sites.places, labels, SITE_FILL, size)
+    size = 9 if len(sites) <= 100 else 6
+    rings = ringed(canvas, "sites", sites.places, labels, fills, size)
     return canvas.figure([points, *rings, mark, _speck(canvas)], base_map)
 
 

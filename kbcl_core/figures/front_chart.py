@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from kbcl_core.figures.colours import ACCENT, HIGHLIGHT
+from kbcl_core.figures.colours import ACCENT, HIGHLIGHT, MUTED
 from kbcl_core.figures.text import Figure, Trace
 from kbcl_core.model.arrays import Floats
 from kbcl_core.model.front import Front, figures_of
@@ -25,30 +25,63 @@ def plan_key(plan: Plan) -> str:
     return ",".join(map(str, plan.rows))
 
 
-def front_chart(front: Front, selected: Plan, unit: str) -> Figure:
-    # One objective has one best plan; average distance gives it a second axis to stand on.
-    keys = list(front.objectives) if len(front.objectives) > 1 else [*front.objectives, "mean"]
-    plans = [*front, selected]
-    in_km = unit == "m" and max(plan.f1 for plan in plans) >= 1000
+def axis_keys(objectives: Sequence[str]) -> list[str]:
+    """One objective has one best plan; another figure gives it a second axis to stand on."""
+    spare = "f1" if objectives[0] == "mean" else "mean"
+    return list(objectives[:3]) if len(objectives) > 1 else [*objectives, spare]
+
+
+def front_chart(
+    front: Front,
+    selected: Plan,
+    unit: str,
+    *,
+    keys: Sequence[str] = (),
+    today: Plan | None = None,
+    remaining: Front | None = None,
+) -> Figure:
+    """`keys` are the axes. Plans that are not among `remaining` are greyed."""
+    keys = list(keys or axis_keys(front.objectives))
+    everything = [*front, selected, *([today] if today else [])]
+    in_km = unit == "m" and max(plan.f1 for plan in everything) >= 1000
     divisors = [1000 if in_km and FIGURES[key].is_distance else 1 for key in keys]
-    values = figures_of(plans, keys) / divisors
+    values = figures_of(everything, keys) / divisors
     axes = {
         f"{name}axis": _axis(key, values[:, index], "km" if in_km else unit)
         for index, (name, key) in enumerate(zip("xyz", keys, strict=False))
     }
-    labels = [_label(f"Plan {number}", plan, keys, unit) for number, plan in enumerate(front, 1)]
     is_3d = len(keys) == 3
-    size = (5 if len(front) > 40 else 7) if is_3d else 10
-    others = [index for index, plan in enumerate(front) if plan.rows != selected.rows]
+    size, larger = ((5 if len(front) > 40 else 7), 2) if is_3d else (10, 6)
+
+    def points(name: str, titled: Sequence[tuple[str, Plan]], **marker: Any) -> Trace:
+        plans = [plan for _, plan in titled]
+        labels = [_label(title, plan, keys, unit) for title, plan in titled]
+        return {
+            **_points(figures_of(plans, keys) / divisors, plans, labels),
+            "name": name,
+            "marker": marker,
+        }
+
+    others = [(f"Plan {n}", plan) for n, plan in enumerate(front, 1) if plan.rows != selected.rows]
+    kept = {plan.rows for plan in (front if remaining is None else remaining)}
     traces = [
-        _points(values[others], [plans[i] for i in others], [labels[i] for i in others]),
-        _points(values[-1:], [selected], [_label("Selected plan", selected, keys, unit)]),
+        points("plans", [each for each in others if each[1].rows in kept], size=size, color=ACCENT),
+        points(
+            "selected",
+            [("Selected plan", selected)],
+            size=size + larger,
+            color=HIGHLIGHT,
+            symbol="diamond",
+        ),
     ]
-    traces[0] |= {"name": "plans", "marker": {"size": size, "color": ACCENT}}
-    traces[1] |= {
-        "name": "selected",
-        "marker": {"size": size + (2 if is_3d else 6), "color": HIGHLIGHT, "symbol": "diamond"},
-    }
+    if len(kept) < len(front):
+        ruled_out = [each for each in others if each[1].rows not in kept]
+        traces.append(points("ruled out", ruled_out, size=size - 2, color=GRID))
+    if today:
+        mark = points("today", [("Today", today)], size=size + 1, color=MUTED, symbol="square")
+        traces.append(
+            mark | {"mode": "markers+text", "text": ["Today"], "textposition": "top center"}
+        )
     layout: dict[str, Any] = {
         "showlegend": False,
         "paper_bgcolor": CLEAR,
@@ -96,9 +129,10 @@ def _points(values: Floats, plans: list[Plan], labels: list[str]) -> Trace:
 
 def _axis(key: str, values: Floats, unit: str) -> dict[str, Any]:
     suffix = f", {unit}" if unit and FIGURES[key].is_distance else ""
+    symbol = f" ({key})" if key[-1].isdigit() else ""
     margin = 0.08 * np.ptp(values) or 0.1 * values[0] or 1
     return {
-        "title": {"text": f"{FIGURES[key].label}{suffix} ({key})", "font": {"size": 12}},
+        "title": {"text": f"{FIGURES[key].label}{suffix}{symbol}", "font": {"size": 12}},
         "range": [float(values.min() - margin), float(values.max() + margin)],
         "gridcolor": GRID,
         "gridwidth": 1.5,

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from kbcl_core.figures.canvas import Canvas
-from kbcl_core.figures.colours import INK
+from kbcl_core.figures.colours import INK, MUTED
 from kbcl_core.figures.text import Trace, plain
 from kbcl_core.model.arrays import Floats, Ints
 from kbcl_core.model.layer import Layer
@@ -51,10 +51,14 @@ def ringed(
     labels: list[str],
     fill: str | Sequence[str],
     size: float,
-    ring: str = INK,
+    ring: str | Sequence[str] = INK,
 ) -> list[Trace]:
     """Return markers with an outline. Map markers have none, so a larger one lies beneath."""
-    outline = {"size": size + max(3, size / 3), "color": ring, "opacity": 1}
+    widths = [
+        max(3, size / 3) if each in (INK, MUTED) else 9
+        for each in ([ring] if isinstance(ring, str) else ring)
+    ]
+    outline = {"size": np.resize(size + np.array(widths), len(places)), "color": ring, "opacity": 1}
     return [
         canvas.trace(places, mode="markers", marker=outline, hoverinfo="skip"),
         canvas.trace(

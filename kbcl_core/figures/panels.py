@@ -1,7 +1,10 @@
 """The figures and the load bars of a plan, as HTML."""
 
+import math
+from collections.abc import Mapping
 from html import escape
 
+from kbcl_core.figures.colours import ACCENT
 from kbcl_core.figures.markers import site_name
 from kbcl_core.figures.plan_map import Drawing
 from kbcl_core.model.front import Front
@@ -9,19 +12,24 @@ from kbcl_core.model.layer import Layer
 from kbcl_core.model.objectives import FIGURES
 from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import Problem
-from kbcl_core.model.units import format_figure, format_number
+from kbcl_core.model.units import counted, format_number
+from kbcl_core.write.wording import shown_figures
 
 
-def figure_tiles(front: Front, plan: Plan, unit: str) -> str:
+def figure_tiles(problem: Problem, front: Front, plan: Plan, today: Plan | None) -> str:
     if plan in front.plans:
         is_compromise = len(front) > 1 and plan == front.compromise
         title = "Balanced compromise" if is_compromise else "Selected plan"
         tiles = [(title, f"Plan {front.plans.index(plan) + 1} of {len(front)}", "")]
     else:
-        tiles = [("Selected plan", "Now beaten", "The search has since found a better plan")]
+        place = "Beaten" if front.nearest_better(plan) else "Unbeaten"
+        tiles = [
+            ("Today" if plan == today else f"Your {counted(len(plan.rows), 'site')}", place, "")
+        ]
+    meanings = {figure.label: figure.meaning for figure in FIGURES.values()}
     tiles += [
-        (figure.label, format_figure(key, plan.figure(key), unit), figure.meaning)
-        for key, figure in FIGURES.items()
+        (label, text, meanings.get(label, ""))
+        for label, text in shown_figures(problem, plan).items()
     ]
     return _tiles(tiles)
 
@@ -47,12 +55,31 @@ def _tiles(tiles: list[tuple[str, str, str]]) -> str:
 
 def load_bars(problem: Problem, drawing: Drawing, height: str) -> str:
     plan = drawing.plan
+    capacities = problem.capacities[list(plan.rows)]
+    longest = max(plan.f2, capacities[capacities < math.inf].max(initial=0))
     bars = []
     for index in sorted(range(len(plan.rows)), key=lambda index: -plan.loads[index]):
         name, load = escape(site_name(problem.sites, plan.rows[index])), plan.loads[index]
-        style = f"width:{load / plan.f2:.1%};background:{drawing.colours[index]}"
+        text, limit = format_number(load), ""
+        if (capacity := capacities[index]) < math.inf:
+            text = f"{'⚠ ' * int(load > capacity)}{text}"
+            name += f" (capacity {format_number(capacity)})"
+            limit = f'<u style="left:{capacity / longest:.1%}"></u>'
+        style = f"width:{load / longest:.1%};background:{drawing.colours[index]}"
         bars.append(
-            f'<p title="{name}"><span>{name}</span><span>{format_number(load)}</span></p>'
-            f'<i style="{style}"></i>'
+            f'<p title="{name}"><span>{name}</span><span>{text}</span></p>'
+            f'<div><i style="{style}"></i>{limit}</div>'
         )
     return f'<div class="kbcl-bars" style="height:{height}"><b>Loads</b>{"".join(bars)}</div>'
+
+
+def share_bars(problem: Problem, shares: Mapping[str, float]) -> str:
+    """Show in what share of the plans each site is open."""
+    row_of = {id_: row for row, id_ in enumerate(problem.sites.ids)}
+    bars = (
+        f"<section><p><span>{escape(site_name(problem.sites, row_of[id_]))}</span>"
+        f"<span>{share:.0%}</span></p>"
+        f'<i style="width:{share:.1%};background:{ACCENT}"></i></section>'
+        for id_, share in shares.items()
+    )
+    return f'<div class="kbcl-bars kbcl-shares">{"".join(bars)}</div>'

@@ -1,15 +1,26 @@
 """The map of one plan."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from kbcl_core.analysis.assignments import Trips, trips_of
 from kbcl_core.analysis.catchments import Cell, StudyArea
+from kbcl_core.analysis.served_areas import ServedAreas
 from kbcl_core.figures.canvas import Canvas
-from kbcl_core.figures.colours import HIGHLIGHT, MUTED, PALETTE, front_colours, plan_colours
+from kbcl_core.figures.colours import (
+    ALARM,
+    HIGHLIGHT,
+    INK,
+    MUTED,
+    NEW,
+    PALETTE,
+    front_colours,
+    plan_colours,
+)
 from kbcl_core.figures.markers import demand_labels, demand_sizes, drawn_points, ringed, site_name
 from kbcl_core.figures.text import Figure, Trace, plain
 from kbcl_core.model.arrays import Floats, Ints
@@ -42,6 +53,9 @@ class PlanMaps:
         self._sizes = demand_sizes(demand.weights[self._rows])
         self._labels = demand_labels(demand, self._rows)
         self._site_names = [plain(site_name(sites, row)) for row in range(len(sites))]
+        self._served = (
+            None if problem.distances.is_straight else ServedAreas(problem, self.area, self._rows)
+        )
         self._colours: dict[int, int] = {}
         self._last: Drawing | None = None
 
@@ -52,19 +66,27 @@ class PlanMaps:
         if not self._colours.keys() >= set(plan.rows):
             sample = front.plans[:: 1 + len(front) // MOST_PLANS_COLOURED]
             self._colours = front_colours(self.area, [plan, *sample], self._colours)
-        cells = self.area.cells(plan.rows)
+        trips = trips_of(self.problem, plan)
+        cells = (
+            self._served.cells(plan.rows, trips.sites)
+            if self._served
+            else self.area.cells(plan.rows)
+        )
         colours = plan_colours(plan, cells, self._colours)
-        self._last = Drawing(plan, trips_of(self.problem, plan), cells, colours)
+        self._last = Drawing(plan, trips, cells, colours)
         return self._last
 
     def figure(self, drawing: Drawing, all_lines: bool, base_map: bool) -> Figure:
         # The same traces in the same order for every plan, so that the browser only swaps data.
         traces = [
             *(self._catchments(drawing, colour) for colour in PALETTE),
+            self._borders(drawing),
             self._all_trips(drawing.trips, self._rows if all_lines else self._rows[:0]),
+            *self._beyond_the_standard(drawing.trips),
             self._demand(drawing),
             *self._unused_sites(drawing.plan),
             self._worst_trip(drawing.trips),
+            *self._closed_sites(drawing.plan),
             *self._open_sites(drawing),
         ]
         return self._canvas.figure(traces, base_map)
@@ -73,8 +95,7 @@ class PlanMaps:
         shapes = [
             c.shape for c, own in zip(drawing.cells, drawing.colours, strict=True) if own == colour
         ]
-        parts = [part for part in shapely.get_parts(shapes) if part.area] if shapes else []
-        rings = [shapely.get_coordinates(part.exterior) for part in parts]
+        rings = [ring for shape in shapes for ring in _rings_without_holes(shape)]
         red, green, blue = bytes.fromhex(colour[1:])
         return self._canvas.trace(
             _with_breaks(rings),
@@ -82,9 +103,43 @@ class PlanMaps:
             mode="lines",
             fill="toself",
             fillcolor=f"rgba({red},{green},{blue},0.2)",
+            line={"color": "rgba(0,0,0,0)", "width": 0},
+            hoverinfo="skip",
+        )
+
+    def _borders(self, drawing: Drawing) -> Trace:
+        rings = shapely.get_rings(shapely.get_parts([cell.shape for cell in drawing.cells]))
+        return self._canvas.trace(
+            _with_breaks([shapely.get_coordinates(ring) for ring in rings]),
+            name="borders",
+            mode="lines",
             line={"color": "rgba(29,39,51,0.55)", "width": 1},
             hoverinfo="skip",
         )
+
+    def _beyond_the_standard(self, trips: Trips) -> list[Trace]:
+        if self.problem.standard is None:
+            return []
+        demand, rows = self.problem.demand, self._rows
+        is_beyond = (trips.lengths[rows] > self.problem.standard) & (demand.weights[rows] > 0)
+        marker = {"size": self._sizes[is_beyond] + 4, "color": ALARM, "opacity": 1}
+        places = demand.places[rows[is_beyond]]
+        return [
+            self._canvas.trace(
+                places, name="beyond", mode="markers", marker=marker, hoverinfo="skip"
+            )
+        ]
+
+    def _closed_sites(self, plan: Plan) -> list[Trace]:
+        sites = self.problem.sites
+        if not sites.existing:
+            return []
+        closing = sites.existing - set(plan.sites)
+        rows = [row for row, id_ in enumerate(sites.ids) if id_ in closing]
+        labels = [
+            f"<b>{self._site_names[row]}</b><br>Open today, but closed in this plan" for row in rows
+        ]
+        return ringed(self._canvas, "closed sites", sites.places[rows], labels, "white", 11, ALARM)
 
     def _all_trips(self, trips: Trips, rows: Ints) -> Trace:
         starts, ends = (
@@ -141,14 +196,43 @@ class PlanMaps:
         )
 
     def _open_sites(self, drawing: Drawing) -> list[Trace]:
-        plan = drawing.plan
-        labels = [
-            f"<b>{self._site_names[row]}</b><br>Open, with a load of {format_number(load)}"
-            for row, load in zip(plan.rows, plan.loads, strict=True)
-        ]
-        places = self.problem.sites.places[list(plan.rows)]
+        plan, sites = drawing.plan, self.problem.sites
+        labels, rings = [], []
+        for id_, row, load in zip(plan.sites, plan.rows, plan.loads, strict=True):
+            is_new, capacity = (
+                bool(sites.existing) and id_ not in sites.existing,
+                sites.capacities.get(id_),
+            )
+            limit = "" if capacity is None else f" for a capacity of {format_number(capacity)}"
+            state = "New" if is_new else "Open"
+            labels.append(
+                f"<b>{self._site_names[row]}</b><br>{state}, "
+                f"with a load of {format_number(load)}{limit}"
+            )
+            rings.append(
+                ALARM if capacity is not None and load > capacity else NEW if is_new else INK
+            )
         size = 14 if len(plan.rows) <= 30 else 9
-        return ringed(self._canvas, "open sites", places, labels, drawing.colours, size)
+        places = sites.places[list(plan.rows)]
+        return ringed(self._canvas, "open sites", places, labels, drawing.colours, size, rings)
+
+
+def _rings_without_holes(shape: BaseGeometry) -> Iterator[Floats]:
+    """Plotly fills every ring, so a shape with a hole is cut in two through the hole."""
+    for part in shapely.get_parts(shape):
+        if not isinstance(part, shapely.Polygon) or not part.area:
+            continue
+        if not (
+            holes := [
+                ring for ring in part.interiors if shapely.Polygon(ring).area > part.area / 1000
+            ]
+        ):
+            yield shapely.get_coordinates(part.exterior)
+            continue
+        west, south, east, north = part.bounds
+        x = holes[0].centroid.x
+        for half in shapely.box(west, south, x, north), shapely.box(x, south, east, north):
+            yield from _rings_without_holes(part & half)
 
 
 def _with_breaks(lines: Sequence[Floats]) -> Floats:

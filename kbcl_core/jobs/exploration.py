@@ -3,7 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from kbcl_core.jobs.search_job import SearchJob
+from kbcl_core.analysis.change import today
+from kbcl_core.jobs.search_job import EndedJob, SearchJob
+from kbcl_core.model.evaluation import evaluate
 from kbcl_core.model.front import Front
 from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import Problem
@@ -13,13 +15,21 @@ from kbcl_core.search.choice import SEARCH_METHOD, chosen_method
 
 class Exploration:
     def __init__(
-        self, problem: Problem, settings: Settings, earlier: "Exploration | None" = None
+        self,
+        problem: Problem,
+        settings: Settings,
+        earlier: "Exploration | None" = None,
+        *,
+        found: Front | None = None,
     ) -> None:
+        """Start a search, unless its front was `found` before."""
         self.problem, self.settings = problem, settings
-        self.job = SearchJob(
-            problem, settings, earlier.head_start(problem, settings) if earlier else ()
+        start = earlier.head_start(problem, settings) if earlier else ()
+        self.job = (
+            SearchJob(problem, settings, start) if found is None else EndedJob(settings, found)
         )
         self.picked: Plan | None = None
+        self.today = today(problem)
         self._earlier_seconds = 0.0
 
     @property
@@ -30,6 +40,10 @@ class Exploration:
     def selected(self, front: Front) -> Plan:
         """Return the user's pick, even if a later plan has beaten it, or else the compromise."""
         return self.picked or front.compromise
+
+    def toggle(self, plan: Plan, row: int) -> None:
+        """Pick the plan with this site opened, or closed if it is open."""
+        self.picked = evaluate(self.problem, set(plan.sites) ^ {self.problem.sites.ids[row]})
 
     def answers(self, problem: Problem, settings: Settings) -> bool:
         """Is this still what is being asked? The time limit is no part of the question."""

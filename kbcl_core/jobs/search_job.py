@@ -23,6 +23,20 @@ class Status:
     failure: str = ""
 
 
+class EndedJob:
+    """Stands in for a search that was run earlier."""
+
+    def __init__(self, settings: Settings, front: Front) -> None:
+        self.settings = settings
+        self.status = Status(Progress("searching", 1.0, front), running=False)
+
+    def stop(self) -> None:
+        pass
+
+    def wait(self, seconds: float) -> None:
+        pass
+
+
 class SearchJob:
     """Starts at once. `status` is replaced whole, so any thread may read it."""
 

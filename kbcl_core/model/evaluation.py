@@ -47,6 +47,13 @@ def measure(problem: Problem, rows: Sequence[int], points: Ints, assigned: Ints)
     decimals = max(0, LOAD_DIGITS - math.ceil(math.log10(total)))
     sums = np.bincount(assigned, weights, len(problem.sites))[sites]
     loads = tuple(round(load, decimals) for load in sums.tolist())
+    by_length = np.argsort(trips)
+    within = np.cumsum(weights[by_length]).round(decimals)
+    uncovered = overflow = None
+    if problem.standard is not None:
+        uncovered = round(float(weights[trips > problem.standard].sum()), decimals)
+    if problem.sites.capacities:
+        overflow = round(float(np.maximum(sums - problem.capacities[sites], 0).sum()), decimals)
     return Plan(
         sites=tuple(problem.sites.ids[row] for row in sites),
         rows=tuple(sites),
@@ -55,13 +62,29 @@ def measure(problem: Problem, rows: Sequence[int], points: Ints, assigned: Ints)
         f2=max(loads),
         f3=round(max(loads) - min(loads), decimals),
         mean=float((trips * weights).sum() / total),
+        p90=float(trips[by_length[np.searchsorted(within, round(0.9 * total, decimals))]]),
+        uncovered=uncovered,
+        overflow=overflow,
     )
 
 
 def evaluate(problem: Problem, sites: Iterable[str | int]) -> Plan:
     """Return the plan that opens the sites with these ids."""
     rows, points = rows_of(problem, sites), problem.weighted_points
+    if stranded := unreached(problem, rows):
+        raise InputError(f"No open site can reach {stranded}. Open a site that can.")
     return measure(problem, rows, points, assign(problem, rows, points))
+
+
+def unreached(problem: Problem, rows: Sequence[int]) -> str:
+    """Name the demand that has no way to any of these sites, if there is any."""
+    points, limit = problem.weighted_points, problem.distances.unreachable
+    if limit == math.inf:
+        return ""
+    blocks = problem.blocks(points, np.array(rows))
+    stranded = np.concatenate([points[part][block.min(axis=1) >= limit] for part, block in blocks])
+    names = listing([repr(problem.demand.label(row)) for row in stranded], 20)
+    return f"the demand at {names}" if len(stranded) else ""
 
 
 def rows_of(problem: Problem, sites: Iterable[str | int]) -> list[int]:

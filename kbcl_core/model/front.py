@@ -1,12 +1,14 @@
 """The plans that no other beats."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from kbcl_core.model.arrays import Floats
+from kbcl_core.model.errors import InputError
 from kbcl_core.model.objectives import FIGURES
 from kbcl_core.model.plan import Plan
 
@@ -53,11 +55,38 @@ class Front:
         scaled = (values - values.min(axis=0)) / np.where(span > 0, span, 1)
         return self.plans[int(np.argmin((scaled**2).sum(axis=1)))]
 
+    def best(self, key: str) -> Plan:
+        """Return the plan with the lowest figure, such as "f1" or "mean"."""
+        return min(self.plans, key=lambda plan: plan.figure(key))
+
+    def within(self, **limits: float) -> "Front":
+        """Keep the plans at or under these figures, such as `f1=2000, f2=15000`."""
+        known = [*(self.plans[0].figures if self.plans else FIGURES), "p90"]
+        if unknown := [key for key in limits if key not in known]:
+            raise InputError(
+                f"The plans have no figure {unknown[0]!r}. Choose from {', '.join(known)}."
+            )
+        plans = (plan for plan in self if all(plan.figure(key) <= limits[key] for key in limits))
+        return replace(self, plans=tuple(plans))
+
+    def site_shares(self) -> dict[str, float]:
+        """Return the share of the plans that open each site, the safest bets first."""
+        counts = Counter(site for plan in self for site in plan.sites)
+        return {site: count / len(self) for site, count in counts.most_common()}
+
+    def nearest_better(self, plan: Plan) -> Plan | None:
+        """Of the plans that beat this one, return the one with the most sites in common."""
+        ours, theirs = figures_of(self.plans, self.objectives), figures_of([plan], self.objectives)
+        better = np.flatnonzero((ours <= theirs).all(axis=1) & (ours < theirs).any(axis=1))
+        rivals = (self.plans[index] for index in better)
+        return max(rivals, key=lambda rival: len({*rival.sites} & {*plan.sites}), default=None)
+
     def to_dataframe(self) -> "pd.DataFrame":
         """Return a row for each plan, numbered from 1, with its figures and its sites' ids."""
         import pandas as pd
 
-        table = pd.DataFrame(figures_of(self.plans, list(FIGURES)), columns=list(FIGURES))
+        keys = [*(self.plans[0].figures if self.plans else self.objectives), "p90"]
+        table = pd.DataFrame(figures_of(self.plans, keys), columns=keys)
         table["sites"] = pd.Series([plan.sites for plan in self.plans], dtype=object)
         return table.set_axis(pd.RangeIndex(1, len(self) + 1, name="plan"))
 

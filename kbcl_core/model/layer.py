@@ -1,8 +1,8 @@
 """A set of demand points or of candidate sites."""
 
 from collections import Counter
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 from typing import Self
 
 import numpy as np
@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from kbcl_core.model.arrays import Floats, frozen_floats
 from kbcl_core.model.errors import InputError, listing, refuse
 
+STATUSES = ("existing", "required", "excluded")  # any other site is a candidate
 WGS84 = "EPSG:4326"
 LARGEST_NUMBER = 1e100  # so that squares and sums stay finite
 
@@ -28,7 +29,12 @@ class Layer:
     xy: Floats | None
     crs: str | None = None
     notes: tuple[str, ...] = ()
-    existing: frozenset[str] = frozenset()  # the ids of sites that are open today
+    # The rest goes by id, and is only there for the points that have it.
+    existing: frozenset[str] = frozenset()  # open today
+    required: frozenset[str] = frozenset()
+    excluded: frozenset[str] = frozenset()
+    capacities: Mapping[str, float] = field(default_factory=dict)
+    outlines: Mapping[str, bytes] = field(default_factory=dict)  # polygons in `crs`, as WKB
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "weights", frozen_floats(self.weights, "weights"))
@@ -70,6 +76,11 @@ class Layer:
 
     def label(self, row: int) -> str:
         return self.names[row] or self.ids[row]
+
+    def status(self, row: int) -> str:
+        """Return words like "existing, required"."""
+        held = [name for name in STATUSES if self.ids[row] in getattr(self, name)]
+        return ", ".join(held) or "candidate"
 
     def existing_ids(self) -> list[str]:
         if ids := [id_ for id_ in self.ids if id_ in self.existing]:

@@ -19,7 +19,15 @@ class Distances(Protocol):
 
     @property
     def unit(self) -> str:
-        """Either "m", or "" for the data's own units."""
+        """Either "m", "min", or "" for the data's own units."""
+
+    @property
+    def is_straight(self) -> bool:
+        """Are catchments the Voronoi cells of the sites?"""
+
+    @property
+    def unreachable(self) -> float:
+        """The figure that stands for no way at all. It is above every true distance."""
 
     def between(self, points: Ints, sites: Ints) -> Floats:
         """Return the distances for arrays of rows, which broadcast against each other."""
@@ -37,6 +45,8 @@ class Problem:
     distances: Distances
     notes: tuple[str, ...] = ()
     suggested_k: int | None = None  # instance files and samples come with one
+    standard: float | None = None  # a distance that trips should stay within
+    max_closures: int | None = None  # of existing sites
 
     def __post_init__(self) -> None:
         faults = []
@@ -61,6 +71,11 @@ class Problem:
     def weighted_points(self) -> Ints:
         """The rows of the demand that counts: a point of weight 0 sets no objective."""
         return np.flatnonzero(self.demand.weights)
+
+    @property
+    def capacities(self) -> Floats:
+        """Of each site, infinite where none is given."""
+        return np.array([self.sites.capacities.get(id_, np.inf) for id_ in self.sites.ids])
 
     def blocks(self, points: Ints, sites: Ints) -> Iterator[tuple[slice, Floats]]:
         """Yield slices of `points`, each with its distances to all of `sites`."""

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from numbers import Integral, Real
 
 from kbcl_core.model.errors import InputError, refuse
-from kbcl_core.model.objectives import OBJECTIVES, parse_objectives
+from kbcl_core.model.objectives import DEFAULT_OBJECTIVES, parse_objectives
 from kbcl_core.model.problem import Problem
+from kbcl_core.model.rules import check_rules
 
 METHODS = {
     "auto": "Automatic",
@@ -27,7 +28,7 @@ class Settings:
     """The arguments of `solve`, which describes them."""
 
     k: int
-    objectives: tuple[str, ...] = OBJECTIVES
+    objectives: tuple[str, ...] = DEFAULT_OBJECTIVES
     method: str = "auto"
     alpha: float = DEFAULT_ALPHA
     beta: float = DEFAULT_BETA
@@ -53,10 +54,13 @@ class Settings:
         refuse(faults)
 
     def check_against(self, problem: Problem) -> None:
-        if self.k > (count := len(problem.sites)):
+        check_rules(problem, self.k)
+        if "uncovered" in self.objectives and problem.standard is None:
+            raise InputError("Demand beyond the standard needs a standard. Set one (--standard).")
+        if "overflow" in self.objectives and not problem.sites.capacities:
             raise InputError(
-                f"k is {self.k}, more than the {count} candidate sites. "
-                f"Choose k from 1 to {count}, or add sites."
+                "Load over capacity needs capacities. Add a column 'capacity' to the sites, or "
+                "set one for all (--capacity)."
             )
 
     @property

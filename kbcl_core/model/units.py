@@ -1,9 +1,15 @@
 """Figures as people read them."""
 
 import math
+import re
 
+from kbcl_core.model.errors import InputError
 from kbcl_core.model.objectives import FIGURES
 
+UNITS = {
+    "m": {"m": 1, "km": 1000, "ft": 0.3048, "mi": 1609.344},
+    "min": {"min": 1, "s": 1 / 60, "h": 60},
+}
 SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -17,6 +23,10 @@ def format_number(value: float, digits: int = 4) -> str:
 
 
 def format_distance(value: float, unit: str) -> str:
+    if value == math.inf:
+        return "no way"
+    if unit == "min":
+        return f"{value:,.{2 if value < 10 else 1}f} min"
     if unit != "m":
         return f"{format_number(value)} {unit}".rstrip()
     if value < 999.5:
@@ -25,7 +35,21 @@ def format_distance(value: float, unit: str) -> str:
 
 
 def format_figure(key: str, value: float, unit: str) -> str:
-    return format_distance(value, unit) if FIGURES[key].is_distance else format_number(value)
+    return (
+        format_distance(value, unit)
+        if key == "p90" or FIGURES[key].is_distance
+        else format_number(value)
+    )
+
+
+def parse_distance(text: str, unit: str) -> float:
+    """Read "800", "1.5 km" or "4 min" as a number in the problem's `unit`."""
+    factors = UNITS.get(unit, {})
+    match = re.fullmatch(r"(\d+\.?\d*|\.\d+) ?([a-z]*)", text.strip().lower())
+    if not match or (match[2] and match[2] not in factors):
+        known = f", or one that ends in {', '.join(factors)}" if factors else ""
+        raise InputError(f"{text!r} is not in this problem's unit. Give a plain number{known}.")
+    return round(float(match[1]) * factors.get(match[2], 1), 9)
 
 
 def plain_number(value: float) -> int | float:

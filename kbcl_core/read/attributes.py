@@ -4,9 +4,9 @@ import re
 
 import numpy as np
 
-from kbcl_core.model.arrays import Floats
-from kbcl_core.model.errors import quoted, row_list
-from kbcl_core.model.layer import LARGEST_NUMBER
+from kbcl_core.model.arrays import Flags, Floats
+from kbcl_core.model.errors import Fix, quoted, row_list
+from kbcl_core.model.layer import LARGEST_NUMBER, STATUSES
 from kbcl_core.read import columns
 from kbcl_core.read.cells import Reading
 from kbcl_core.read.numbers import Numbers
@@ -89,6 +89,50 @@ def read_names(reading: Reading, taken: tuple[str, ...]) -> list[str]:
         return [""] * len(table)
     reading.notes.append(f"Names are from {quoted(column)}.")
     return list(map(str, table.columns[column]))
+
+
+def read_statuses(reading: Reading) -> dict[str, Flags]:
+    """Return the rows that are existing, required and excluded."""
+    table, chosen = reading.table, reading.options.status
+    found = next(iter(columns.matching(table.columns, columns.STATUS)), None)
+    if (column := found if chosen is None else _chosen_column(table, chosen)) is None:
+        return {}
+    words = [set(re.findall(r"\w+", cell.casefold())) for cell in table.columns[column]]
+    is_unknown = np.array([not each <= {*STATUSES, "candidate"} for each in words])
+    if is_unknown.all() and chosen is None:
+        reading.notes.append(f"The column {quoted(column)} holds no status that kbcl knows.")
+        return {}
+    if is_unknown.any():
+        reading.reject(column, is_unknown, f"candidate, {', '.join(STATUSES)} or nothing")
+        reading.faults.add(
+            f"Or ignore that column ({reading.flag('status')} none).",
+            Fix("Ignore the status", {"status": NONE}),
+        )
+    held = {status: np.array([status in each for each in words]) for status in STATUSES}
+    counts = ", ".join(f"{rows.sum()} {status}" for status, rows in held.items() if rows.any())
+    reading.notes.append(f"The status is from {quoted(column)}: {counts or 'all candidates'}.")
+    return held
+
+
+def read_capacities(reading: Reading) -> Floats:
+    """Return each row's capacity, or NaN where it has none."""
+    table, chosen = reading.table, reading.options.capacity
+    if chosen is None:
+        found = columns.matching(table.columns, columns.CAPACITY)
+        column = columns.only_one(table, found, "the capacity", "capacity", "--capacity")
+    else:
+        column = _chosen_column(table, chosen)
+    if column is None:
+        return np.full(len(table), np.nan)
+    numbers = Numbers(table.columns[column])
+    values = reading.values(column, numbers, _likely_mark(reading, column, numbers))
+    is_blank = np.array([not cell for cell in table.columns[column]])
+    reading.reject(column, ~is_blank & ~(values >= 0), "a number of 0 or more, or nothing")
+    blanks = (
+        f" There is no limit in {row_list(reading.numbers_of(is_blank))}." if is_blank.any() else ""
+    )
+    reading.notes.append(f"Capacities are from {quoted(column)}.{blanks}")
+    return values
 
 
 def _chosen_column(table: Table, chosen: str) -> str | None:

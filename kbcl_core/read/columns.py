@@ -67,7 +67,8 @@ NAMES = (
     r"\w+_name|(site|school|station|place|facility|area)name|name_\w+|label|title",
     "location|address|site|school|station",
 )
-STATUS = ("status|statut|site_status|facility_type",)
+STATUS = ("status|statut|site_status|facility_type|facilitytype",)
+CAPACITY = (r"(\w+_)?(capacity|kapazitat|kapazitaet|capacite|capacidad|capaciteit|seats|places)",)
 
 
 @lru_cache(maxsize=4096)

@@ -38,11 +38,14 @@ def read_layer(
         return layer_of(table, role, options, default_crs)
 
 
-def read_table(source: Source, options: ReadOptions, flag: str) -> Table:
+def read_table(source: Source, options: ReadOptions, flag: str, *, lines: bool = False) -> Table:
+    """Return the layer that is chosen, or the only likely one. `lines` looks for streets."""
     with blaming(source.name), tempfile.TemporaryDirectory(prefix="kbcl-") as scratch:
         offers = _Finder(options, Path(scratch)).among(source.files, 0)
         names = distinct(offer.name for offer in offers)
         offers = [offer._replace(name=name) for offer, name in zip(offers, names, strict=True)]
+        if lines:
+            offers = [offer._replace(is_likely=offer.has_lines) for offer in offers]
         chosen = _pick(offers, options.layer, flag)
         table = replace(chosen.load(), choices=tuple(names))
     if len(names) > 1:

@@ -2,6 +2,8 @@
 
 from contextlib import suppress
 from dataclasses import replace
+from itertools import compress
+from typing import Any
 
 import numpy as np
 
@@ -9,13 +11,14 @@ from kbcl_core.model.arrays import Floats, Ints
 from kbcl_core.model.errors import InputError, Role, quoted, row_list
 from kbcl_core.model.layer import Layer
 from kbcl_core.model.units import format_number
-from kbcl_core.read import attributes, columns
+from kbcl_core.read import attributes
 from kbcl_core.read.cells import Reading
 from kbcl_core.read.furniture import furniture
 from kbcl_core.read.grid import merged_on_grid
 from kbcl_core.read.locating import located
 from kbcl_core.read.options import ReadOptions
-from kbcl_core.read.places import place_columns, read_places
+from kbcl_core.read.places import Places, place_columns, read_places
+from kbcl_core.read.shapes import outlines_of
 from kbcl_core.read.strays import check_strays
 from kbcl_core.read.table import Table, check_rows, distinct
 
@@ -47,6 +50,8 @@ def layer_of(
     with reading.faults.catching():
         ids = attributes.read_ids(reading, row_ids)
         names = attributes.read_names(reading, place_names or ())
+        statuses = attributes.read_statuses(reading) if role == "sites" else {}
+        capacities = attributes.read_capacities(reading)[rows] if role == "sites" else ()
     reading.refuse()
 
     if weight_name:
@@ -55,7 +60,18 @@ def layer_of(
     _note_repeated_places(reading, xy, rows)
     ids = distinct((ids[row] for row in rows), "{}-{}")
     layer = Layer.at(xy, weights=weights, ids=ids, names=[names[row] for row in rows], crs=crs)
-    layer = replace(layer, notes=tuple(reading.notes), existing=_existing(table, layer.ids, rows))
+    marked: dict[str, Any] = {
+        name: frozenset(compress(ids, held[rows])) for name, held in statuses.items()
+    }
+    layer = replace(
+        layer,
+        notes=tuple(reading.notes),
+        capacities={
+            id_: float(size) for id_, size in zip(ids, capacities, strict=False) if size >= 0
+        },
+        outlines=_outlines(reading, places, ids, default_crs) if role == "demand" else {},
+        **marked,
+    )
     return merged_on_grid(layer, options.grid) if options.grid and role == "demand" else layer
 
 
@@ -101,10 +117,11 @@ def _note_repeated_places(reading: Reading, xy: Floats, rows: Ints) -> None:
         )
 
 
-def _existing(table: Table, ids: tuple[str, ...], rows: Ints) -> frozenset[str]:
-    return frozenset(
-        id_
-        for name in columns.matching(table.columns, columns.STATUS)
-        for id_, row in zip(ids, rows, strict=True)
-        if table.columns[name][row].casefold() == "existing"
-    )
+def _outlines(
+    reading: Reading, places: Places, ids: list[str], default_crs: str | None
+) -> dict[str, bytes]:
+    if reading.table.geometry is None:
+        return {}
+    options = reading.options
+    crs = options.crs or places.crs or default_crs
+    return outlines_of(reading.table.geometry[places.rows], ids, crs, options.swap_axes)

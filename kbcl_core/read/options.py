@@ -20,6 +20,8 @@ class ReadOptions:
         id: The column of ids, or "none" for row numbers.
         name: The column of names, or "none".
         weight: The column of demand, or "none" to count points.
+        status: The column that says which sites are existing, required or excluded, or "none".
+        capacity: The column of the sites' capacities, or "none".
         crs: The coordinate system, in place of any that the file states.
         swap_axes: Exchange the two coordinates.
         skip_rows: Rows to leave out, numbered as in the messages.
@@ -35,6 +37,8 @@ class ReadOptions:
     id: str | None = None
     name: str | None = None
     weight: str | None = None
+    status: str | None = None
+    capacity: str | None = None
     crs: str | None = None
     swap_axes: bool = False
     skip_rows: tuple[int, ...] = ()

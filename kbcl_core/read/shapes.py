@@ -8,10 +8,12 @@ from numpy.typing import NDArray
 
 from kbcl_core.model.arrays import Floats, Ints
 from kbcl_core.model.errors import InputError, listing, row_list
+from kbcl_core.model.layer import WGS84
 from kbcl_core.read.cells import Reading
-from kbcl_core.read.systems import is_in_degrees
+from kbcl_core.read.systems import is_in_degrees, to_degrees
 
 Shapes = NDArray[Any]
+MOST_OUTLINES = 20_000  # beyond that, joining them for each plan takes too long
 _HEX = r"0[01][0-9A-F]{40,}$"
 WKT_START = re.compile(rf"(SRID=\d+; ?)?(MULTI)?(POINT|POLYGON|LINESTRING) ?Z?M? ?\(|{_HEX}", re.I)
 
@@ -64,6 +66,24 @@ def points_of(
     whole = ~is_multipoint & ~lacking
     xy[whole[rows]] = _centroids(shapes[whole], reading.options.crs or crs)
     return xy, rows
+
+
+def outlines_of(shapes: Shapes, ids: list[str], crs: str | None, swap: bool) -> dict[str, bytes]:
+    """Return the polygons, in degrees if they have a system."""
+    import shapely
+
+    has_area = np.flatnonzero(shapely.area(shapes) > 0)
+    if not len(has_area) or len(shapes) > MOST_OUTLINES:
+        return {}
+    moved = shapely.transform(
+        shapes[has_area], lambda xy: to_degrees(xy[:, ::-1] if swap else xy, crs or WGS84)
+    )
+    if not np.isfinite(bounds := shapely.total_bounds(moved)).all() or (
+        crs and bounds[2] - bounds[0] > 180
+    ):
+        return {}
+    moved = shapely.make_valid(moved, method="structure", keep_collapsed=False)
+    return dict(zip((ids[row] for row in has_area), shapely.to_wkb(moved).tolist(), strict=True))
 
 
 def _centroids(shapes: Shapes, crs: str | None) -> Floats:

@@ -52,6 +52,7 @@ class Offer(NamedTuple):
     name: str
     is_likely: bool  # to be what the user means: it has places, and they are not lines
     load: Callable[[], Table]
+    has_lines: bool = False
 
 
 def offer_of(name: str, table: Table, is_likely: bool = True) -> Offer:

@@ -8,8 +8,9 @@ import numpy as np
 from kbcl_core.model.arrays import Flags, Ints
 from kbcl_core.model.objectives import FIGURES
 from kbcl_core.search.jit import as_int, inline, inner, kernel
-from kbcl_core.search.state import FIGURE_COUNT, NONE, Figures, State, figures
-from kbcl_core.search.tables import Tables
+from kbcl_core.search.rules import may_swap, spare_closures
+from kbcl_core.search.state import F1, FIGURE_COUNT, NONE, TOTAL, Figures, State, figures
+from kbcl_core.search.tables import FAR, Tables
 
 CAPACITY = 20_000
 # The places in `Archive.counters`. LAST_WINNER is the member that last turned a plan away, and
@@ -23,14 +24,18 @@ class Archive(NamedTuple):
     sites: Ints  # [member], in no order
     chosen: Flags  # [figure] -> is it an objective?
     counters: Ints
+    unreachable: int  # a plan with a trip this long only stands in until another is found
 
 
-def new_archive(k: int, objectives: Sequence[str], capacity: int = CAPACITY) -> Archive:
+def new_archive(
+    k: int, objectives: Sequence[str], unreachable: int = FAR, capacity: int = CAPACITY
+) -> Archive:
     return Archive(
         figures=np.zeros((capacity, FIGURE_COUNT), np.int64),
         sites=np.zeros((capacity, k), np.int64),
         chosen=np.array([key in objectives for key in FIGURES]),
         counters=np.zeros(4, np.int64),
+        unreachable=unreachable,
     )
 
 
@@ -41,7 +46,7 @@ def members(archive: Archive) -> Ints:
 
 @inline
 def as_figures(row: Ints) -> Figures:
-    return row[0], row[1], row[2], row[3]
+    return row[0], row[1], row[2], row[3], row[4], row[5]
 
 
 @inline
@@ -49,7 +54,7 @@ def offer(archive: Archive, values: Figures, sites: Ints, slot: int, site: int) 
     """Offer the plan `sites`, with `site` put in `slot` unless that is NONE."""
     # Neighbours are alike, so the member that beat the last one usually beats this one.
     last_winner = as_figures(archive.figures[archive.counters[LAST_WINNER]])
-    if archive.counters[SIZE] == 0 or not _beats(archive.chosen, last_winner, values):
+    if archive.counters[SIZE] == 0 or not _beats(archive, last_winner, values):
         _offer_to_all(archive, values, sites, slot, site)
 
 
@@ -59,12 +64,14 @@ def offer_current(tables: Tables, state: State, archive: Archive) -> None:
 
 
 @kernel
-def offer_swaps(state: State, swaps: Ints, archive: Archive) -> None:
-    """Offer every neighbour that `price_swaps` has priced."""
+def offer_swaps(tables: Tables, state: State, swaps: Ints, archive: Archive) -> None:
+    """Offer every neighbour that `price_swaps` has priced, and the rules allow."""
+    spare = spare_closures(tables.rules, state.sites)
     for site in range(len(state.slots)):
         if state.slots[site] == NONE:
             for slot in range(len(state.sites)):
-                offer(archive, as_figures(swaps[site, slot]), state.sites, slot, site)
+                if may_swap(tables.rules, spare, state.sites[slot], site):
+                    offer(archive, as_figures(swaps[site, slot]), state.sites, slot, site)
 
 
 @kernel
@@ -79,9 +86,14 @@ def merge(source: Archive, target: Archive) -> bool:
 
 
 @inline
-def _beats(chosen: Flags, ours: Figures, theirs: Figures) -> bool:
+def _beats(archive: Archive, ours: Figures, theirs: Figures) -> bool:
     """Is `ours` better on the objectives, or level on them and no worse in the order of ties?"""
-    worse, better = False, False
+    if max(ours[F1], theirs[F1]) >= archive.unreachable:
+        return (ours[F1] >= archive.unreachable, ours[TOTAL]) <= (
+            theirs[F1] >= archive.unreachable,
+            theirs[TOTAL],
+        )
+    worse, better, chosen = False, False, archive.chosen
     for figure in range(FIGURE_COUNT):
         worse |= chosen[figure] & (ours[figure] > theirs[figure])
         better |= chosen[figure] & (ours[figure] < theirs[figure])
@@ -92,12 +104,12 @@ def _beats(chosen: Flags, ours: Figures, theirs: Figures) -> bool:
 def _offer_to_all(archive: Archive, values: Figures, sites: Ints, slot: int, site: int) -> None:
     size = archive.counters[SIZE]
     for member in range(size):
-        if _beats(archive.chosen, as_figures(archive.figures[member]), values):
+        if _beats(archive, as_figures(archive.figures[member]), values):
             archive.counters[LAST_WINNER] = member
             return
     archive.counters[GAINS] += 1
     for member in range(size - 1, -1, -1):
-        if _beats(archive.chosen, values, as_figures(archive.figures[member])):
+        if _beats(archive, values, as_figures(archive.figures[member])):
             is_level = True
             for figure in range(FIGURE_COUNT):
                 is_level &= (

@@ -3,7 +3,7 @@
 import numpy as np
 
 from kbcl_core.model.arrays import Ints
-from kbcl_core.search.tables import Tables
+from kbcl_core.search.tables import FINE, Tables
 
 
 def shortest_trips(tables: Tables) -> Ints:
@@ -13,7 +13,7 @@ def shortest_trips(tables: Tables) -> Ints:
 
 
 def simple_bounds(tables: Tables, k: int) -> Ints:
-    """Return lower bounds on f1, f2 and f3."""
+    """Return lower bounds on all the figures."""
     weights = np.sort(tables.weights)[::-1]
     total = int(weights.sum())
     shared = (
@@ -23,4 +23,8 @@ def simple_bounds(tables: Tables, k: int) -> Ints:
     # The sites of the j heaviest points leave the rest of the demand to at least k - j others.
     heavy = np.cumsum(weights[: k - 1])
     smallest = ((total - heavy) // (k - 1 - np.arange(len(heavy)))).min(initial=total // k)
-    return np.array([shortest_trips(tables).max(), largest, largest - smallest], np.int64)
+    trips = shortest_trips(tables)
+    seats = sum(np.sort(tables.capacity)[-k:].tolist())
+    overflow = max(0, total * FINE - seats) if len(tables.capacity) else 0
+    sums = [tables.weights @ trips, tables.weights @ (trips > tables.standard), overflow]
+    return np.array([trips.max(), largest, largest - smallest, *sums], np.int64)

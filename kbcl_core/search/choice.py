@@ -1,8 +1,7 @@
 """Which method `auto` stands for. Importing this does not import Numba."""
 
-import math
-
 from kbcl_core.model.problem import Problem
+from kbcl_core.model.rules import allowed_sites
 from kbcl_core.model.settings import DEFAULT_SECONDS, Settings
 
 SEARCH_METHOD = "sopr-plus"
@@ -10,7 +9,8 @@ SHARE_OF_LIMIT = 0.25  # leaves room for a machine a few times slower than the e
 
 
 def plan_count(problem: Problem, k: int) -> int:
-    return math.comb(len(problem.sites), k)
+    rows, rules = allowed_sites(problem)
+    return rules.plan_count(len(rows), k)
 
 
 def enumeration_seconds(problem: Problem, k: int) -> float:
@@ -28,5 +28,7 @@ def chosen_method(problem: Problem, settings: Settings) -> str:
     if settings.method != "auto":
         return settings.method
     allowed = SHARE_OF_LIMIT * (settings.time_limit or DEFAULT_SECONDS)
-    fits = settings.k == len(problem.sites) or enumeration_seconds(problem, settings.k) <= allowed
+    fits = (
+        plan_count(problem, settings.k) == 1 or enumeration_seconds(problem, settings.k) <= allowed
+    )
     return "exact" if fits else SEARCH_METHOD

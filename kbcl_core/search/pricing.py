@@ -9,18 +9,24 @@ from typing import NamedTuple
 import numpy as np
 
 from kbcl_core.model.arrays import Ints
+from kbcl_core.search import sums
 from kbcl_core.search.bits import NONE_LISTED, contains, list_difference, list_members
 from kbcl_core.search.entry import Entry, clear, gather, load_after, new_entry
 from kbcl_core.search.jit import inline, inner, kernel
-from kbcl_core.search.state import F1, F2, F3, FIGURE_COUNT, NONE, TOTAL, State
-from kbcl_core.search.tables import MOST_WEIGHT, Tables
-
-
-class Closure(NamedTuple):
-    """What closing each slot would do to distances, if no site entered."""
-
-    extra: Ints  # [slot] -> the rise in total distance
-    stranded: Ints  # [slot] -> its point with the farthest second choice, or NONE
+from kbcl_core.search.state import (
+    F1,
+    F2,
+    F3,
+    FIGURE_COUNT,
+    NONE,
+    OVERFLOW,
+    TOTAL,
+    UNCOVERED,
+    State,
+    total_overflow,
+    uncovered,
+)
+from kbcl_core.search.tables import MOST_WEIGHT, Tables, overflow
 
 
 class Prices(NamedTuple):
@@ -28,7 +34,9 @@ class Prices(NamedTuple):
     additions: Ints  # [site] -> figures
     robbed: Ints  # [site] -> the weight it would take: from all sites, and from the busiest
     entry: Entry
-    closure: Closure
+    losses: sums.Losses
+    overlaps: sums.Overlaps
+    stranded: Ints  # [slot] -> its point with the farthest second choice, or NONE
 
 
 def new_prices(tables: Tables, k: int) -> Prices:
@@ -38,14 +46,16 @@ def new_prices(tables: Tables, k: int) -> Prices:
         additions=np.zeros((m, FIGURE_COUNT), np.int64),
         robbed=np.zeros((m, 2), np.int64),
         entry=new_entry(tables, k),
-        closure=Closure(np.zeros(k + 1, np.int64), np.zeros(k + 1, np.int64)),
+        losses=sums.new_losses(k),
+        overlaps=sums.new_losses(k),
+        stranded=np.zeros(k + 1, np.int64),
     )
 
 
 @kernel
 def price_additions(tables: Tables, state: State, prices: Prices, from_site: int) -> None:
     """Price the opening of each closed site from `from_site` on, with no site closing."""
-    worst, total = _survey(tables, state)
+    worst, total, beyond = _survey(tables, state)
     taken, points = prices.entry.taken, prices.entry.points
     for site in range(from_site, len(state.slots)):
         if state.slots[site] != NONE:
@@ -54,28 +64,22 @@ def price_additions(tables: Tables, state: State, prices: Prices, from_site: int
         for point in points[:takes]:
             taken[state.first.slot[point]] += tables.weights[point]
             load += tables.weights[point]
-        largest = smallest = load
-        for slot in range(len(state.sites)):
-            if state.sites[slot] != NONE:
-                left = state.loads[slot] - taken[slot]
-                largest, smallest = max(largest, left), min(smallest, left)
-        taken[:] = 0
         row = prices.additions[site]
-        row[F1], row[F2], row[F3] = (
-            _radius_with(tables, state, site, worst),
-            largest,
-            largest - smallest,
-        )
-        row[TOTAL] = total - _saving(tables, state, site, points[:takes])
+        _price_loads_with(tables, state, taken, site, load, row)
+        taken[:] = 0
+        saved, covered = sums.gains(tables, state, site, points[:takes])
+        row[F1] = _radius_with(tables, state, site, worst)
+        row[TOTAL], row[UNCOVERED] = total - saved, beyond - covered
 
 
 @kernel
 def price_swaps(tables: Tables, state: State, prices: Prices) -> None:
     """Price all k(m - k) swaps."""
     entry = prices.entry
-    worst, total = _survey(tables, state)
-    _survey_closures(tables, state, prices.closure)
-    busiest = np.argmax(state.loads)
+    worst, total, beyond = _survey(tables, state)
+    _find_stranded(state, prices.stranded)
+    sums.survey_losses(tables, state, prices.losses)
+    busiest, overflowing = np.argmax(state.loads), total_overflow(tables, state)
     for site in range(len(state.slots)):
         if state.slots[site] != NONE:
             continue
@@ -83,13 +87,19 @@ def price_swaps(tables: Tables, state: State, prices: Prices) -> None:
         prices.robbed[site, 0], prices.robbed[site, 1] = load, entry.taken[busiest]
         _price_loads(state, entry, load, prices.swaps[site])
         _price_radii(tables, state, prices, site, worst)
-        _price_totals(tables, state, prices, site, total, takes, catches)
+        saved, covered = sums.gains(tables, state, site, entry.points[:takes])
+        _price_sums(tables, state, prices, site, catches, total - saved, beyond - covered)
+        if len(tables.capacity):
+            left = overflowing - sums.overflow_relieved(tables, state, entry)
+            for slot in range(len(state.sites)):
+                added = sums.overflow_added(tables, state, entry, site, load, slot)
+                prices.swaps[site, slot, OVERFLOW] = left + added
         clear(state, entry)
 
 
 @inner
-def _survey(tables: Tables, state: State) -> tuple[int, int]:
-    """Return the point with the longest trip, and the total distance."""
+def _survey(tables: Tables, state: State) -> tuple[int, int, int]:
+    """Return the point with the longest trip, the total distance and the uncovered demand."""
     longest, total = 0, 0
     for point in range(len(tables.weights)):
         longest = max(longest, state.first.ticks[point])
@@ -97,20 +107,31 @@ def _survey(tables: Tables, state: State) -> tuple[int, int]:
     worst = 0
     while state.first.ticks[worst] != longest:
         worst += 1
-    return worst, total
+    return worst, total, uncovered(tables, state)
 
 
 @inner
-def _survey_closures(tables: Tables, state: State, closure: Closure) -> None:
-    first, second = state.first, state.second
-    closure.extra[:] = 0
-    closure.stranded[:] = NONE
-    for point in range(len(tables.weights)):
-        slot = first.slot[point]
-        closure.extra[slot] += tables.weights[point] * (second.ticks[point] - first.ticks[point])
-        farthest = closure.stranded[slot]
-        if farthest == NONE or second.ticks[point] > second.ticks[farthest]:
-            closure.stranded[slot] = point
+def _find_stranded(state: State, stranded: Ints) -> None:
+    stranded[:] = NONE
+    for point in range(len(state.listed)):
+        farthest = stranded[state.first.slot[point]]
+        if farthest == NONE or state.second.ticks[point] > state.second.ticks[farthest]:
+            stranded[state.first.slot[point]] = point
+
+
+@inline
+def _price_loads_with(
+    tables: Tables, state: State, taken: Ints, site: int, load: int, row: Ints
+) -> None:
+    largest = smallest = load
+    over = overflow(tables, site, load) if len(tables.capacity) else 0
+    for slot in range(len(state.sites)):
+        if state.sites[slot] != NONE:
+            left = state.loads[slot] - taken[slot]
+            largest, smallest = max(largest, left), min(smallest, left)
+            if len(tables.capacity):
+                over += overflow(tables, state.sites[slot], left)
+    row[F2], row[F3], row[OVERFLOW] = largest, largest - smallest, over
 
 
 @inline
@@ -125,18 +146,10 @@ def _radius_with(tables: Tables, state: State, site: int, worst: int) -> int:
 
 
 @inline
-def _saving(tables: Tables, state: State, site: int, taken: Ints) -> int:
-    saving = 0
-    for point in taken:
-        saving += tables.weights[point] * (state.first.ticks[point] - tables.ticks[site, point])
-    return saving
-
-
-@inline
 def _price_radii(tables: Tables, state: State, prices: Prices, site: int, worst: int) -> None:
     radius = _radius_with(tables, state, site, worst)
     for slot in range(len(state.sites)):
-        stranded = prices.closure.stranded[slot]
+        stranded = prices.stranded[slot]
         farthest = 0 if stranded == NONE else state.second.ticks[stranded]
         if farthest > radius and contains(state.second.within[site], stranded):
             farthest = _farthest_orphan(tables, state, slot, site)
@@ -155,17 +168,17 @@ def _farthest_orphan(tables: Tables, state: State, slot: int, site: int) -> int:
 
 
 @inline
-def _price_totals(
-    tables: Tables, state: State, prices: Prices, site: int, total: int, takes: int, catches: int
+def _price_sums(
+    tables: Tables, state: State, prices: Prices, site: int, catches: int, total: int, beyond: int
 ) -> None:
-    first, second, rows = state.first, state.second, prices.swaps[site]
-    total -= _saving(tables, state, site, prices.entry.points[:takes])
+    entry, rows = prices.entry, prices.swaps[site]
     for slot in range(len(state.sites)):
-        rows[slot, TOTAL] = total + prices.closure.extra[slot]
-    # A caught point is spared part or all of the way on to its second choice.
-    for point in prices.entry.points[:catches]:
-        spared = second.ticks[point] - max(tables.ticks[site, point], first.ticks[point])
-        rows[first.slot[point], TOTAL] -= tables.weights[point] * spared
+        rows[slot, TOTAL] = total + prices.losses[slot, 0]
+        rows[slot, UNCOVERED] = beyond + prices.losses[slot, 1]
+    sums.find_overlaps(tables, state, entry, site, catches, prices.overlaps)
+    for slot in entry.slots[: entry.slot_count[0]]:
+        rows[slot, TOTAL] -= prices.overlaps[slot, 0]
+        rows[slot, UNCOVERED] -= prices.overlaps[slot, 1]
 
 
 @inline

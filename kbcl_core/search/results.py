@@ -3,15 +3,17 @@
 import numpy as np
 
 from kbcl_core.model.arrays import Ints
-from kbcl_core.model.evaluation import measure
+from kbcl_core.model.errors import InputError
+from kbcl_core.model.evaluation import measure, unreached
 from kbcl_core.model.front import Front, unbeaten
 from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import Problem
+from kbcl_core.model.rules import allowed_sites
 from kbcl_core.model.units import format_distance
 from kbcl_core.search.archive import CAPACITY, OVERFLOWED, SIZE
 from kbcl_core.search.bounds import shortest_trips
 from kbcl_core.search.state import F1
-from kbcl_core.search.tables import find_nearest, ticks_per_unit
+from kbcl_core.search.tables import FINE, find_nearest, ticks_per_unit
 from kbcl_core.search.worker import Team
 
 FEWEST_TICKS = 10_000  # in a worst distance, for the search to tell plans apart
@@ -21,6 +23,7 @@ class Results:
     def __init__(self, problem: Problem, points: Ints, team: Team) -> None:
         self._problem, self._points, self._team = problem, points, team
         self._in_file_order = np.argsort(points)
+        self._rows = allowed_sites(problem)[0]
         self._scale = ticks_per_unit(problem)
         self._measured: dict[bytes, Plan] = {}
 
@@ -30,18 +33,29 @@ class Results:
             sites.tobytes(): known.get(sites.tobytes()) or self._measure(sites)
             for sites in self._team.plans()
         }
-        return unbeaten(self._measured.values(), self._team.settings.objectives)
+        plans = (p for p in self._measured.values() if p.f1 < self._problem.distances.unreachable)
+        return unbeaten(plans, self._team.settings.objectives)
+
+    def refusal(self, is_proved: bool) -> InputError:
+        """Explain why there is no plan at all."""
+        plan, k = next(iter(self._measured.values())), self._team.settings.k
+        return InputError(
+            f"No plan with k = {k} {'can reach' if is_proved else 'was found that reaches'} "
+            f"all the demand. The best leaves out {unreached(self._problem, plan.rows)}. Raise k, "
+            "loosen the rules, or add the missing distances."
+        )
 
     def bounds(self, front: Front) -> dict[str, float]:
         """Return a lower bound for each objective. One that is reached is that very figure."""
         team = self._team
-        per_weight = float(self._problem.demand.weights.sum() / team.tables.weights.sum())
+        total = float(team.tables.weights.sum())
+        weight, tick = float(self._problem.demand.weights.sum()) / total, 1 / self._scale
+        units = tick, weight, weight, tick / total, weight, weight / FINE
         bounds = {}
         for key, column in zip(front.objectives, team.objectives, strict=True):
             best, bound = min(plan.figure(key) for plan in front), int(team.bounds[column])
             is_reached = front.complete or (self._best(column) <= bound and not self.doubts(front))
-            unit = 1 / self._scale if column == F1 else per_weight
-            bounds[key] = best if is_reached else min(best, bound * unit)
+            bounds[key] = best if is_reached else min(best, bound * units[column])
         return bounds
 
     def doubts(self, front: Front) -> list[str]:
@@ -88,9 +102,14 @@ class Results:
         return int(archive.figures[: archive.counters[SIZE], column].min())
 
     def _measure(self, sites: Ints) -> Plan:
-        is_open = np.zeros(len(self._problem.sites), np.bool_)
+        is_open = np.zeros(len(self._rows), np.bool_)
         is_open[sites] = True
         nearest = np.empty(len(self._points), np.int64)
         find_nearest(self._team.tables, is_open, nearest)
         order = self._in_file_order  # so that sums round as in `evaluate`
-        return measure(self._problem, sites.tolist(), self._points[order], nearest[order])
+        return measure(
+            self._problem,
+            self._rows[sites].tolist(),
+            self._points[order],
+            self._rows[nearest[order]],
+        )

@@ -8,7 +8,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from kbcl_core.model.front import Front
-from kbcl_core.model.objectives import BALANCE_ONLY_HINT
+from kbcl_core.model.objectives import BALANCE_ONLY_HINT, DISTANCE_OBJECTIVES
 from kbcl_core.model.problem import Problem
 from kbcl_core.model.progress import Progress
 from kbcl_core.model.settings import Settings
@@ -61,7 +61,8 @@ class Run:
         self._search(seconds - min(needed, MOST_POLISH_SHARE * seconds), report, should_stop)
         improving = self._team.last_gain - self._started > (1 - RECENT_SHARE) * self._seconds()
         polished = not polishes or self._polish(should_stop)
-        front = self._front()
+        if not (front := self._front()):
+            raise self._results.refusal(self._exhausted and self._method == "exact")
         doubts = self._results.doubts(front)
         complete = self._exhausted and not doubts
         front = replace(front, complete=complete, improving=improving and not complete)
@@ -140,7 +141,7 @@ class Run:
 
     def _caveats(self, polished: bool) -> list[str]:
         notes = [] if polished else [UNPOLISHED]
-        if "f1" not in self._settings.objectives:
+        if not DISTANCE_OBJECTIVES & set(self._settings.objectives):
             notes.append(BALANCE_ONLY_HINT)
         if self._method == "exact" and not self._exhausted:
             count = format_count(plan_count(self._problem, self._settings.k))

@@ -2,11 +2,16 @@
 
 from collections.abc import Callable, Iterable
 
+import numpy as np
+
+from kbcl_core.model.errors import InputError
+from kbcl_core.model.evaluation import unreached
 from kbcl_core.model.front import Front
-from kbcl_core.model.objectives import OBJECTIVES, parse_objectives
+from kbcl_core.model.objectives import DEFAULT_OBJECTIVES, parse_objectives
 from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import Problem
 from kbcl_core.model.progress import Progress
+from kbcl_core.model.rules import allowed_sites
 from kbcl_core.model.settings import DEFAULT_ALPHA, DEFAULT_BETA, DEFAULT_SEED, Settings
 from kbcl_core.search.cache import is_compiled
 
@@ -15,7 +20,7 @@ def solve(
     problem: Problem,
     k: int,
     *,
-    objectives: str | Iterable[str] = OBJECTIVES,
+    objectives: str | Iterable[str] = DEFAULT_OBJECTIVES,
     method: str = "auto",
     alpha: float = DEFAULT_ALPHA,
     beta: float = DEFAULT_BETA,
@@ -30,7 +35,8 @@ def solve(
     """Return the front of plans that open `k` sites. It holds at least one plan.
 
     Args:
-        objectives: Any of "f1" (worst distance), "f2" (largest load) and "f3" (load spread).
+        objectives: Any of "f1" (worst distance), "f2" (largest load), "f3" (load spread), "mean",
+            "uncovered" (demand beyond the standard) and "overflow" (load over capacity).
         method: "sopr-plus" is the strongest search, "sopr" is the paper's, and "exact" tries every
             plan. "auto" does that if it fits well within the time limit, or else "sopr-plus".
         alpha: How freely new plans are built, from 0 (greedy) to 1 (random).
@@ -47,7 +53,9 @@ def solve(
     chosen = parse_objectives(objectives)
     settings = Settings(k, chosen, method, alpha, beta, time_limit, iterations, seed, workers)
     settings.check_against(problem)
-    starts = _starting_rows(problem, k, start)
+    if stranded := unreached(problem, allowed_sites(problem)[0].tolist()):
+        raise InputError(f"No site that may open can reach {stranded}. Add one that can.")
+    starts = _starting_sites(problem, k, start)
 
     def announce(stage: str) -> None:
         if progress:
@@ -62,11 +70,16 @@ def solve(
     return Run(problem, settings, starts).finish(progress, should_stop or (lambda: False))
 
 
-def _starting_rows(problem: Problem, k: int, plans: Iterable[Plan]) -> list[list[int]]:
+def _starting_sites(problem: Problem, k: int, plans: Iterable[Plan]) -> list[list[int]]:
     """Keep each plan's k busiest sites that still exist. The search adds any that are missing."""
-    row_of = {id_: row for row, id_ in enumerate(problem.sites.ids)}
+    number_of = {
+        id_: number
+        for number, id_ in enumerate(np.array(problem.sites.ids, object)[allowed_sites(problem)[0]])
+    }
     busiest_first = (
         sorted(zip(plan.loads, plan.sites, strict=True), reverse=True) for plan in plans
     )
-    starts = ([row_of[id_] for _, id_ in sites if id_ in row_of][:k] for sites in busiest_first)
+    starts = (
+        [number_of[id_] for _, id_ in sites if id_ in number_of][:k] for sites in busiest_first
+    )
     return [rows for rows in starts if rows]

@@ -11,12 +11,13 @@ import numpy as np
 from kbcl_core.model.arrays import Ints
 from kbcl_core.search.bits import empty_sets, list_members
 from kbcl_core.search.jit import inline, inner, kernel
-from kbcl_core.search.tables import FAR, Tables
+from kbcl_core.search.tables import FAR, Tables, overflow
 
 NONE = -1
-F1, F2, F3, TOTAL = range(4)  # the columns of a plan's figures; TOTAL is the weighted distance
-FIGURE_COUNT = 4
-Figures = tuple[int, int, int, int]
+# The columns of a plan's figures. TOTAL is the weighted distance, and stands for the mean.
+F1, F2, F3, TOTAL, UNCOVERED, OVERFLOW = range(6)
+FIGURE_COUNT = 6
+Figures = tuple[int, int, int, int, int, int]
 
 
 class Choice(NamedTuple):
@@ -109,7 +110,30 @@ def figures(tables: Tables, state: State) -> Figures:
     largest, smallest = 0, state.loads[0]
     for slot in range(len(state.sites)):
         largest, smallest = max(largest, state.loads[slot]), min(smallest, state.loads[slot])
-    return radius, largest, largest - smallest, total
+    return (
+        radius,
+        largest,
+        largest - smallest,
+        total,
+        uncovered(tables, state),
+        total_overflow(tables, state),
+    )
+
+
+@inline
+def uncovered(tables: Tables, state: State) -> int:
+    weight = 0
+    for point in range(len(tables.weights) if tables.standard < FAR else 0):
+        weight += tables.weights[point] * (state.first.ticks[point] > tables.standard)
+    return weight
+
+
+@inline
+def total_overflow(tables: Tables, state: State) -> int:
+    total = 0
+    for slot in range(len(state.sites) if len(tables.capacity) else 0):
+        total += overflow(tables, state.sites[slot], state.loads[slot])
+    return total
 
 
 @inline

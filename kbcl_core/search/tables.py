@@ -10,10 +10,12 @@ import numpy as np
 from kbcl_core.model.arrays import Flags, Floats, Ints
 from kbcl_core.model.evaluation import nearest_first
 from kbcl_core.model.problem import Problem
-from kbcl_core.search.jit import inner, kernel
+from kbcl_core.model.rules import Rules, allowed_sites
+from kbcl_core.search.jit import inline, inner, kernel
 
 FAR = 2**31 - 1  # in ticks: farther than any site
 MOST_WEIGHT = 2**31  # in all, so that sums of weight times ticks fit in 64 bits
+FINE = 10**6  # parts of a unit of weight, since a capacity need not be a whole number of them
 LARGEST_DENOMINATOR = 10**6  # beyond it, a float does not tell which fraction it stands for
 
 
@@ -23,24 +25,41 @@ class Tables(NamedTuple):
     order: Ints  # [point, rank] -> site, nearest first
     ticks: Ints  # [site, point] -> distance, in steps of about a billionth of the longest
     weights: Ints  # [point], all above 0
+    capacity: Ints  # [site], in weight times FINE; empty if no site has one
+    standard: int  # in ticks; FAR if there is none
+    unreachable: int  # in ticks, likewise
+    rules: Rules
 
 
 def build_tables(problem: Problem, points: Ints, threads: int = 1) -> Tables:
-    """Tabulate the demand in the rows `points`, in that order."""
-    sites = np.arange(len(problem.sites))
-    order = np.empty((len(points), len(sites)), np.uint16)
-    ticks = np.empty((len(sites), len(points)), np.int32)
+    """Tabulate the demand in the rows `points`, in that order, for the `allowed_sites`."""
+    rows, rules = allowed_sites(problem)
+    numbers = np.argsort(rows)  # of the sites in the file's order, which settles ties
+    is_reordered = (numbers != np.arange(len(rows))).any()
+    order = np.empty((len(points), len(rows)), np.uint16)
+    ticks = np.empty((len(rows), len(points)), np.int32)
     scale = ticks_per_unit(problem)
+    standard, unreachable = (
+        round(min(FAR, (limit or math.inf) * scale))
+        for limit in (problem.standard, problem.distances.unreachable)
+    )
 
     def fill(share: slice) -> None:
-        for part, block in problem.blocks(points[share], sites):
-            order[share][part] = nearest_first(block)
-            ticks[:, share][:, part] = np.rint(block * scale).astype(np.int32).T
+        for part, block in problem.blocks(points[share], rows[numbers]):
+            ranked, rounded = nearest_first(block), np.rint(block * scale).astype(np.int32)
+            if problem.standard:  # rounding must not bring a trip within the standard
+                rounded += (block > problem.standard) & (rounded == standard)
+            order[share][part] = numbers[ranked] if is_reordered else ranked
+            ticks[:, share][numbers if is_reordered else slice(None), part] = rounded.T
 
     size = -(-len(points) // threads)
     with ThreadPoolExecutor(threads) as pool:
         list(pool.map(fill, [slice(start, start + size) for start in range(0, len(points), size)]))
-    return Tables(order, ticks, whole_weights(problem.demand.weights[points]))
+    weights = whole_weights(problem.demand.weights[points])
+    shares = np.minimum(problem.capacities[rows] / problem.demand.weights.sum(), 1)
+    capacity = np.rint(shares * weights.sum() * FINE).astype(np.int64)
+    capacity = capacity if problem.sites.capacities else capacity[:0]
+    return Tables(order, ticks, weights, capacity, standard, unreachable, rules)
 
 
 def neighbours_together(problem: Problem) -> Ints:
@@ -110,3 +129,8 @@ def sites_within(tables: Tables, point: int, radius: int) -> int:
         else:
             high = middle
     return low
+
+
+@inline
+def overflow(tables: Tables, site: int, load: int) -> int:
+    return int(max(0, load * FINE - tables.capacity[site]))

@@ -20,7 +20,8 @@ def warm_up() -> None:
     toy = Problem(Layer.at(places), Layer.at(places), PlaneDistances(places, places))
     with FileLock(cache_folder() / "lock"):
         for method in METHODS:
-            Run(toy, Settings(3, method=method, iterations=30), []).finish(None, lambda: False)
+            settings = Settings(3, ("f1", "f2", "mean"), method, iterations=30)
+            Run(toy, settings, []).finish(None, lambda: False)
         mark_compiled()
 
 

@@ -12,6 +12,7 @@ from kbcl_core.model.settings import Settings
 from kbcl_core.search import archive, state
 from kbcl_core.search.bounds import simple_bounds
 from kbcl_core.search.pricing import new_prices
+from kbcl_core.search.rules import repaired
 from kbcl_core.search.tables import Tables
 
 SHARING_SECONDS = 0.02
@@ -30,7 +31,7 @@ class Team:
     def __init__(self, tables: Tables, settings: Settings) -> None:
         self.tables = tables
         self.settings = settings
-        self.archive = archive.new_archive(settings.k, settings.objectives)
+        self.archive = archive.new_archive(settings.k, settings.objectives, tables.unreachable)
         self.bounds = simple_bounds(tables, settings.k)  # only ever raised
         self.swept: set[tuple[int, ...]] = set()  # objective vectors
         self.objectives = [list(FIGURES).index(key) for key in settings.objectives]
@@ -53,7 +54,7 @@ class Worker:
         self.tables = team.tables
         self.state = state.new_state(self.tables, settings.k)
         self.prices = new_prices(self.tables, settings.k)
-        self.archive = archive.new_archive(settings.k, settings.objectives)
+        self.archive = archive.new_archive(settings.k, settings.objectives, self.tables.unreachable)
         self.rng = np.random.default_rng([settings.seed, number])
         self.objectives = team.objectives
         self.site_count = len(self.tables.ticks)
@@ -62,8 +63,11 @@ class Worker:
         self._next_sharing = 0.0
 
     def move_to(self, sites: Ints | Iterable[int]) -> None:
-        rows = sites if isinstance(sites, np.ndarray) else list(sites)
-        state.move_to(self.tables, self.state, np.array(rows, np.int64))
+        """Open these sites, or others like them if they break the rules."""
+        rows = np.array(sites if isinstance(sites, np.ndarray) else list(sites), np.int64)
+        if self.tables.rules.kept:
+            rows = repaired(self.tables.rules, rows, self.settings.k, self.rng)
+        state.move_to(self.tables, self.state, rows)
 
     def visit(self, sites: Ints | Iterable[int]) -> None:
         """Move to a plan of k sites, and offer it to the archive."""

@@ -9,28 +9,32 @@ from kbcl_core.model.layer import LARGEST_NUMBER
 
 
 class MatrixDistances:
-    """A row for each demand point and a column for each site."""
+    """A row for each demand point and a column for each site. Infinity means no way at all."""
 
-    unit = ""
+    is_straight = False
 
-    def __init__(self, matrix: ArrayLike) -> None:
-        self._matrix = frozen_floats(matrix, "distances")
-        self.shape = self._matrix.shape
+    def __init__(self, matrix: ArrayLike, unit: str = "") -> None:
+        self.matrix, self.unit = frozen_floats(matrix, "distances"), unit
+        self.shape = self.matrix.shape
         if len(self.shape) != 2:
             raise InputError(
                 f"The distances have the shape {self.shape}. "
                 "Give a row for each demand point and a column for each site."
             )
-        valid = (self._matrix >= 0) & (self._matrix < LARGEST_NUMBER)
+        valid = (self.matrix >= 0) & ((self.matrix < LARGEST_NUMBER) | (self.matrix == np.inf))
         if not valid.all():
             point, site = np.unravel_index(valid.argmin(), self.shape)
             raise InputError(
                 f"The distance in row {point + 1}, column {site + 1} is "
-                f"{self._matrix[point, site]:g}. Give finite distances of 0 or more."
+                f"{self.matrix[point, site]:g}. Give 0 or more, or infinity for no way."
             )
+        is_finite = np.isfinite(self.matrix)
+        self._longest = float(self.matrix.max(where=is_finite, initial=0))
+        self.unreachable = np.inf if is_finite.all() else 4 * self._longest + 1
 
     def between(self, points: Ints, sites: Ints) -> Floats:
-        return self._matrix[points, sites]
+        distances: Floats = np.minimum(self.matrix[points, sites], self.unreachable)
+        return distances
 
     def upper_bound(self) -> float:
-        return float(self._matrix.max())
+        return self._longest if self.unreachable == np.inf else self.unreachable

@@ -12,7 +12,7 @@ METRE_DECIMALS = 6
 class PlaneDistances:
     """Typed coordinates are held as whole numbers, so that 0.2 is as near to 0.1 as to 0.3."""
 
-    unit = ""
+    unit, is_straight, unreachable = "", True, np.inf
 
     def __init__(self, demand: Floats, sites: Floats) -> None:
         whole, self._scale = as_whole_numbers(np.vstack([demand, sites]))
@@ -33,7 +33,7 @@ class EarthDistances:
     than solving each geodesic.
     """
 
-    unit = "m"
+    unit, is_straight, unreachable = "m", True, np.inf
 
     def __init__(self, demand: Floats, sites: Floats) -> None:
         self._demand, self._demand_radii = _geocentric(demand)

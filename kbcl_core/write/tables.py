@@ -3,9 +3,11 @@
 import csv
 import io
 from collections.abc import Iterable
+from dataclasses import asdict, astuple
 from typing import Any
 
 from kbcl_core.analysis.assignments import assignments
+from kbcl_core.analysis.change import change, today
 from kbcl_core.model.front import Front
 from kbcl_core.model.objectives import FIGURES
 from kbcl_core.model.plan import Plan
@@ -15,37 +17,59 @@ from kbcl_core.model.units import plain_number
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
-def plan_record(plan: Plan) -> dict[str, Any]:
-    return {"sites": list(plan.sites), **{key: plain_number(plan.figure(key)) for key in FIGURES}}
+def plan_record(problem: Problem, plan: Plan, before: Plan | None) -> dict[str, Any]:
+    """`before` is today's plan, if there is one."""
+    figures = {**plan.figures, "p90": plan.p90, "covered_share": plan.covered_share}
+    numbers = {key: plain_number(value) for key, value in figures.items() if value is not None}
+    changes = {"change": asdict(change(problem, before, plan))} if before else {}
+    return {"sites": list(plan.sites), **numbers, **changes}
 
 
-def front_record(front: Front) -> dict[str, Any]:
-    plans = [plan_record(plan) for plan in front]
+def front_record(problem: Problem, front: Front) -> dict[str, Any]:
+    before = today(problem)
+    plans = [plan_record(problem, plan, before) for plan in front]
     return {
         "plans": plans,
         "complete": front.complete,
         "bounds": {key: plain_number(bound) for key, bound in front.bounds.items()},
         "improving": front.improving,
+        "site_shares": front.site_shares(),
+        **({"today": plan_record(problem, before, None)} if before else {}),
         "notes": list(front.notes),
     }
 
 
-def front_csv(problem: Problem, front: Front) -> bytes:
+def front_rows(problem: Problem, front: Front) -> tuple[list[str], list[list[object]]]:
+    """Return a header, and a row for each plan."""
+    keys = [*(front[0].figures if front else front.objectives), "p90"]
+    labels = {
+        **{key: figure.label.lower() for key, figure in FIGURES.items()},
+        "p90": "90th percentile",
+    }
     figures = [
-        _heading(f"{figure.label.lower()}", problem) if figure.is_distance else figure.label.lower()
-        for figure in FIGURES.values()
+        _heading(labels[key], problem) if key == "p90" or FIGURES[key].is_distance else labels[key]
+        for key in keys
     ]
     header = ["plan", *(name.replace(" ", "_") for name in figures), "sites", "site_names"]
-    rows = (
+    rows: list[list[object]] = [
         [
             number,
-            *(plan.figure(key) for key in FIGURES),
+            *(plan.figure(key) for key in keys),
             "; ".join(plan.sites),
             "; ".join(problem.sites.label(row) for row in plan.rows),
         ]
         for number, plan in enumerate(front, 1)
-    )
-    return _csv(header, rows)
+    ]
+    if before := today(problem):
+        header += ["opens", "closes", "demand_moved", "demand_nearer", "demand_farther"]
+        for row, plan in zip(rows, front, strict=True):
+            opens, closes, *demand = astuple(change(problem, before, plan))
+            row.extend(["; ".join(opens), "; ".join(closes), *demand])
+    return header, rows
+
+
+def front_csv(problem: Problem, front: Front) -> bytes:
+    return _csv(*front_rows(problem, front))
 
 
 def assignments_csv(problem: Problem, plan: Plan) -> bytes:

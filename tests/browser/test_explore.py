@@ -166,12 +166,14 @@ def test_a_growing_front_keeps_the_view_and_a_dead_search_keeps_the_front(app, r
     assert_view(app, view)
 
 
-@pytest.mark.parametrize(("path", "button"), [("explore", "Run"), ("data", "Undo")])
+@pytest.mark.parametrize(
+    ("path", "button"), [("explore", "Run"), ("data", "Undo"), ("scenarios", "Two plans")]
+)
 def test_each_page_works_when_opened_first_on_a_fresh_server(page, tmp_path, path, button):
     with server(folder=tmp_path) as (address, _):
         app = App(page, address)
         app.open(path)
-        expect(app.button(button)).to_be_visible()
+        expect(page.get_by_text(button, exact=True).first).to_be_visible()
         expect(page.get_by_test_id("stTopNavLink").filter(has_text="Data").first).to_be_visible()
         expect(page.get_by_test_id("stSidebarNav")).to_have_count(0)
         expect(page.get_by_role("dialog")).to_have_count(0)

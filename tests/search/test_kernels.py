@@ -3,9 +3,10 @@
 import numpy as np
 import pytest
 
+from kbcl_core import with_rules
 from kbcl_core.search import archive, state
 from kbcl_core.search.pricing import new_prices, price_additions, price_swaps
-from kbcl_core.search.tables import MOST_WEIGHT, build_tables, ticks_per_unit, whole_weights
+from kbcl_core.search.tables import FINE, MOST_WEIGHT, build_tables, ticks_per_unit, whole_weights
 from tests.helpers import OBJECTIVE_SETS, WEIGHTINGS, Case, best_figures, tied_case
 
 SITES = 7
@@ -17,7 +18,9 @@ class Kernels:
     def __init__(self, weighting, k):
         self.k, self.rng = k, np.random.default_rng(k)
         case = tied_case(k, weighting, n={1: 64, 2: 130, 3: 65}.get(k, 9), m=SITES, longest=9)
-        problem, points = case.problem, case.problem.weighted_points
+        total = float(sum(case.weights))
+        problem = with_rules(case.problem, standard=2, capacity=total / 4)
+        points = problem.weighted_points
         self.tables = build_tables(problem, points)
         ticks = np.array(case.distances)[points] * int(ticks_per_unit(problem))
         self.case = Case(ticks.tolist(), self.tables.weights.tolist())
@@ -31,7 +34,13 @@ class Kernels:
 
     def expected(self, sites):
         *figures, mean = self.case.figures(sites)
-        return (*figures, mean * sum(self.case.weights))
+        weights, standard = self.case.weights, self.tables.standard
+        trips = [min(row[site] for site in sites) for row in self.case.distances]
+        beyond = sum(weight for weight, trip in zip(weights, trips, strict=True) if trip > standard)
+        over = sum(
+            max(0, load * FINE - sum(weights) * FINE // 4) for load in self.case.loads(sites)
+        )
+        return (*figures, mean * sum(weights), beyond, over)
 
 
 @pytest.fixture(params=[1, 2, 3, 5, SITES])

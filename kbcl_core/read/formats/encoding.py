@@ -35,7 +35,7 @@ def decode(data: bytes, chosen: str | None = None) -> tuple[str, tuple[str, ...]
                 "encoding, such as cp1250."
             ) from None
     encoding = _guessed_encoding(data)
-    note = f"The text is not valid UTF-8, and is taken as {encoding}. If names look wrong, set the encoding."
+    note = f"The text is not valid UTF-8, and is taken as {encoding}. Check the names."
     return data.decode(encoding, "replace"), (note,)
 
 

@@ -84,7 +84,12 @@ def _offers(path: Path, options: ReadOptions) -> list[Offer]:
     with _gdal():
         layers = pyogrio.list_layers(path).tolist()
     return [
-        Offer(name, bool(kind) and "Line" not in kind, partial(_table, path, name, options))
+        Offer(
+            name,
+            bool(kind) and "Line" not in kind,
+            partial(_table, path, name, options),
+            "Line" in (kind or ""),
+        )
         for name, kind in layers
     ]
 

@@ -70,7 +70,8 @@ def _table(document: Json, options: ReadOptions) -> Table:
 
 def _attributes(feature: Json) -> Json:
     attributes = dict(feature.get("properties") or feature.get("attributes") or {})
-    if "id" in feature and "id" not in map(str.lower, attributes):
+    # A number there is only the exporter's counter.
+    if isinstance(feature.get("id"), str) and "id" not in map(str.lower, attributes):
         attributes["id"] = feature["id"]
     return attributes
 

@@ -34,10 +34,12 @@ def targets_beyond(
     One of the member's figures must fall. The others may rise until another member is in the way.
     """
     floor, ceiling = limits
-    targets = figures[member, : len(floor)].copy()
+    if (figures[member] > ceiling).any():  # it leaves demand unreached, so anything will do
+        return ceiling
+    targets: Ints = figures[member].copy()
     ties = [figure for figure in range(len(floor)) if figure not in objectives]
-    if ties and rng.random() < TIE_SHARE:
-        place = rng.integers(len(ties))
+    if (maxima := [figure for figure in ties if figure <= F3]) and rng.random() < TIE_SHARE:
+        place = rng.integers(len(maxima))
         lowered, free = ties[place], ties[place + 1 :]
     else:
         lowered, free = objectives[int(rng.integers(len(objectives)))], ties

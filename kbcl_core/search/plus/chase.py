@@ -10,8 +10,10 @@ from kbcl_core.search.bits import list_members
 from kbcl_core.search.entry import Entry, clear, gather, new_entry
 from kbcl_core.search.jit import as_int, inline, inner, kernel
 from kbcl_core.search.plus import penalties as costs
+from kbcl_core.search.plus import sum_prices
 from kbcl_core.search.plus.dice import below, new_dice, uniform
 from kbcl_core.search.plus.penalties import Box, Penalties
+from kbcl_core.search.rules import may_swap, spare_closures
 from kbcl_core.search.state import NONE, State, swap
 from kbcl_core.search.tables import Tables, sites_within
 
@@ -33,6 +35,7 @@ class Style(NamedTuple):
 
 class Chase(NamedTuple):
     penalties: Penalties
+    sums: sum_prices.SumPrices
     entry: Entry
     free_at: Ints  # [site] -> the turn from which it may open or close again
     tried_at: Ints  # [site] -> the last step at which it was among `entering`
@@ -47,6 +50,7 @@ def new_chase(tables: Tables, k: int, rng: np.random.Generator) -> Chase:
     free_at, tried_at, entering = np.zeros((3, len(tables.ticks)), np.int64)
     return Chase(
         costs.new_penalties(tables, k),
+        sum_prices.new_sum_prices(k),
         new_entry(tables, k),
         free_at,
         tried_at,
@@ -69,10 +73,11 @@ def pursue(
         count = _sites_near_a_fault(tables, state, chase, box, style.width)
         if count == NONE:
             return True, work
-        _find_distant_slots(state, chase, box)
+        spare = spare_closures(tables.rules, state.sites)
+        _find_distant_slots(tables, state, chase, box, spare)
         best, best_slot, best_site = np.inf, NONE, NONE
         for site in chase.entering[:count]:
-            change, slot, points = _best_exchange(tables, state, chase, box, site)
+            change, slot, points = _best_exchange(tables, state, chase, box, site, spare)
             work += points + 60
             if change < best:
                 best, best_slot, best_site = change, slot, site
@@ -83,6 +88,7 @@ def pursue(
             offer_current(tables, state, archive)
         if best >= 0:
             costs.raise_penalties(state, chase.penalties, box, style.point_rise, style.site_rise)
+            sum_prices.adapt(chase.sums, style.site_rise / 20)
     return False, work
 
 
@@ -99,6 +105,9 @@ def _move(
     touched = swap(tables, state, slot, site)
     for point in state.listed[:touched]:
         costs.review(state, chase.penalties, box, point)
+    if sum_prices.is_in_play(chase.sums):
+        sum_prices.update(tables, state, chase.sums)
+        return touched + len(state.listed) // 10
     return touched
 
 
@@ -110,6 +119,8 @@ def _sites_near_a_fault(tables: Tables, state: State, chase: Chase, box: Box, wi
         if costs.excess(box, state.loads[other]):
             faulty += 1
             slot = other if below(chase.dice, faulty) == 0 else slot
+    if sum_prices.is_too_high(chase.sums) and (not faulty or uniform(chase.dice) < 0.5):
+        faulty, slot = 1, below(chase.dice, len(state.sites))  # a sum is every site's fault
     missed = list_members(chase.penalties.uncovered, state.listed)
     if missed and (not faulty or uniform(chase.dice) < 0.5):
         point = as_int(state.listed[below(chase.dice, missed)])
@@ -152,11 +163,13 @@ def _is_tabu(chase: Chase, site: int) -> bool:
 
 
 @inner
-def _find_distant_slots(state: State, chase: Chase, box: Box) -> None:
+def _find_distant_slots(tables: Tables, state: State, chase: Chase, box: Box, spare: int) -> None:
     for slot in range(len(state.sites)):
         cost = costs.closing_cost(state, chase.penalties, box, slot)
-        is_tabu = _is_tabu(chase, state.sites[slot])
-        chase.closing[slot] = np.inf if is_tabu else cost + TIE_NOISE * uniform(chase.dice)
+        cost += sum_prices.closing_cost(chase.sums, slot)
+        site = state.sites[slot]
+        stays = _is_tabu(chase, site) or not may_swap(tables.rules, spare, site, len(state.slots))
+        chase.closing[slot] = np.inf if stays else cost + TIE_NOISE * uniform(chase.dice)
     for place in range(len(chase.distant)):
         chase.distant[place] = np.argmin(chase.closing)
         chase.closing[chase.distant[place]] = np.inf
@@ -164,17 +177,25 @@ def _find_distant_slots(state: State, chase: Chase, box: Box) -> None:
 
 @inner
 def _best_exchange(
-    tables: Tables, state: State, chase: Chase, box: Box, site: int
+    tables: Tables, state: State, chase: Chase, box: Box, site: int, spare: int
 ) -> tuple[float, int, int]:
     """Return the least change in cost if `site` enters, the slot for it, and the points seen."""
     entry, penalties = chase.entry, chase.penalties
-    _, catches, load = gather(tables, state, entry, site)
+    takes, catches, load = gather(tables, state, entry, site)
     entering = costs.entering_cost(tables, state, entry, penalties, box, site)
+    has_sums = sum_prices.is_in_play(chase.sums)
+    if has_sums:
+        entering += sum_prices.entering_cost(tables, state, entry, chase.sums, site, takes, catches)
     best, best_slot, nearby = np.inf, NONE, entry.slot_count[0]
     for place in range(nearby + len(chase.distant)):
         slot = entry.slots[place] if place < nearby else chase.distant[place - nearby]
-        if not _is_tabu(chase, state.sites[slot]):
+        leaving = state.sites[slot]
+        if not _is_tabu(chase, leaving) and may_swap(tables.rules, spare, leaving, site):
             change = entering + costs.leaving_cost(state, entry, penalties, box, site, load, slot)
+            if has_sums:
+                change += sum_prices.leaving_cost(
+                    tables, state, entry, chase.sums, site, load, slot
+                )
             change += TIE_NOISE * uniform(chase.dice)
             if change < best:
                 best, best_slot = change, slot

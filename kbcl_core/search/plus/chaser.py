@@ -7,13 +7,14 @@ import numpy as np
 
 from kbcl_core.model.arrays import Ints
 from kbcl_core.search.archive import SIZE
+from kbcl_core.search.plus import sum_prices
 from kbcl_core.search.plus.aiming import pick_member, targets_beyond, window_top
 from kbcl_core.search.plus.chase import Style, new_chase, pursue
 from kbcl_core.search.plus.penalties import Box, reset
 from kbcl_core.search.sopr.oscillation import oscillate
 from kbcl_core.search.sopr.relinking import relinking_path
-from kbcl_core.search.state import F1, F2, F3
-from kbcl_core.search.tables import FAR
+from kbcl_core.search.state import F1, F2, F3, TOTAL
+from kbcl_core.search.tables import FAR, FINE
 from kbcl_core.search.worker import WORK_PER_SLICE, Worker
 
 STEPS = (20, 1000)
@@ -26,7 +27,9 @@ class Chaser:
         n, k = len(worker.tables.weights), worker.settings.k
         total = int(worker.tables.weights.sum())
         self._chase = new_chase(worker.tables, k, worker.rng)
-        self._ceiling = np.array([FAR - 1, total, total])
+        self._ceiling = np.array(
+            [worker.tables.unreachable - 1, total, total, total * FAR, total, total * FINE]
+        )
         self._average_load = total // k
         self._point_weight = total / n
         self._load_step = total / math.sqrt(n * k)  # about what one swap shifts between neighbours
@@ -43,8 +46,17 @@ class Chaser:
         top = window_top(figures[member], targets, self._average_load, limits[0][F2], rng)
         fine = self._load_step * self._one_of(0, 0.5, 1)
         box = Box(int(targets[F1]), top - int(targets[F3]), top, fine)
+        self._set_prices(figures[member], targets)
         worker.visit(self._start(worker.archive.sites[member]))
         return self._pursue(box)
+
+    def _set_prices(self, figures: Ints, targets: Ints) -> None:
+        """Price an average trip, a trip beyond the standard and one over capacity about alike."""
+        prices = self._chase.sums
+        prices.limit[:] = targets[TOTAL:]
+        for place, unit in enumerate([1 + figures[TOTAL] / self._ceiling[F2], 1, FINE]):
+            is_free = targets[TOTAL + place] >= self._ceiling[TOTAL + place]
+            prices.price[place] = 0 if is_free else self._between(0.3, 3) / unit
 
     def _start(self, member: Ints) -> Ints | Iterable[int]:
         worker, rng, draw = self._worker, self._rng, self._rng.random()
@@ -60,9 +72,13 @@ class Chaser:
 
     def _pursue(self, box: Box) -> int:
         worker = self._worker
+        warmth = self._one_of(0, 0, 0.1)
+        if self._chase.sums.price.any():  # a rising price then cools the search, as in annealing
+            warmth = self._between(0.01, 0.5)
+            sum_prices.update(worker.tables, worker.state, self._chase.sums)
         style = Style(
             width=int(self._one_of(10, 20, 40)),
-            temperature=self._load_step * self._one_of(0, 0, 0.1),
+            temperature=self._load_step * warmth,
             point_rise=self._point_weight * self._one_of(1, 3),
             site_rise=self._between(0.03, 0.5),
             inherits=bool(self._one_of(0, 1)),

@@ -13,6 +13,7 @@ from kbcl_core.search.archive import Archive, offer_current
 from kbcl_core.search.bits import empty_sets, list_members, put
 from kbcl_core.search.jit import as_int, inline, inner, kernel
 from kbcl_core.search.plus.dice import below, new_dice
+from kbcl_core.search.rules import may_swap, spare_closures
 from kbcl_core.search.state import NONE, State, move_to
 from kbcl_core.search.tables import FAR, Tables, sites_within
 
@@ -151,6 +152,7 @@ def _step(tables: Tables, cover: Cover, row: int) -> int:
     cover.counters[STEP] += 1
     now, reach, work = cover.counters[STEP], cover.rows.reach[row], 50
     best, best_slot, best_site, ties = 0, NONE, NONE, 0
+    spare = spare_closures(tables.rules, cover.sites)
     for tried in range(min(reach, WIDTH)):
         rank = tried if reach <= WIDTH else below(cover.dice, reach)
         site = as_int(tables.order[cover.rows.point[row], rank])
@@ -160,7 +162,10 @@ def _step(tables: Tables, cover: Cover, row: int) -> int:
         work += seen + len(cover.sites)
         for slot in range(len(cover.sites)):
             change = cover.net_loss[slot] - gain
-            if (change <= best or not ties) and cover.free_at[cover.sites[slot]] <= now:
+            if ties and change > best:
+                continue
+            leaving = cover.sites[slot]
+            if cover.free_at[leaving] <= now and may_swap(tables.rules, spare, leaving, site):
                 ties = ties + 1 if change == best else 1
                 if below(cover.dice, ties) == 0:
                     best, best_slot, best_site = change, slot, site

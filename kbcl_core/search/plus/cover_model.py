@@ -29,7 +29,7 @@ class CoverModel:
     """Set cover over some of the points. If those cannot be covered, then neither can all."""
 
     def __init__(self, tables: Tables, k: int) -> None:
-        self._ticks, self._k = tables.ticks, k
+        self._ticks, self._rules, self._k = tables.ticks, tables.rules, k
         self.points: Ints = np.zeros(0, np.int64)
 
     def include(self, points: Ints) -> None:
@@ -71,7 +71,9 @@ class CoverModel:
         highs.setOptionValue("mip_abs_gap", math.inf)  # any cover will do
         highs.setOptionValue("mip_heuristic_effort", 0.0)  # the search has tried that already
         columns = np.arange(m, dtype=np.int32)
-        highs.addVars(m, np.zeros(m), np.ones(m))
+        highs.addVars(m, (columns < self._rules.required).astype(float), np.ones(m))
+        old = self._rules.old
+        highs.addRow(self._rules.kept, math.inf, old, columns[:old], np.ones(old))
         highs.changeColsCost(m, columns, np.ones(m))
         highs.changeColsIntegrality(m, columns, np.full(m, whole, np.uint8))
         highs.addRow(0, self._k + TOLERANCE, m, columns, np.ones(m))

@@ -10,13 +10,22 @@ import numpy as np
 from kbcl_core.search.archive import SIZE
 from kbcl_core.search.plus.chaser import Chaser
 from kbcl_core.search.plus.radius import Coverer, Prover
+from kbcl_core.search.plus.relaxation import Relaxer
 from kbcl_core.search.plus.sweeping import sweep_a_member
+from kbcl_core.search.rules import repaired
 from kbcl_core.search.sopr.construction import construct
-from kbcl_core.search.state import F1
+from kbcl_core.search.state import F1, TOTAL, UNCOVERED
 from kbcl_core.search.worker import Worker
 
-SHARES = {"chase": 1.0, "sweep": 0.15, "cover": 0.15, "prove": 0.08, "construct": 0.02}
-SHARES_FOR_F1_ALONE = {**SHARES, "cover": 10.0, "prove": 20.0}
+SHARES = {
+    "chase": 1.0,
+    "sweep": 0.15,
+    "cover": 0.15,
+    "prove": 0.08,
+    "relax": 0.05,
+    "construct": 0.02,
+}
+SHARES_FOR_ONE_OBJECTIVE = {**SHARES, "cover": 10.0, "prove": 20.0, "relax": 2.0}
 TIE_ITERATIONS = 60  # spent on the order of ties, once the front is proved whole
 
 
@@ -42,7 +51,7 @@ def sopr_plus(worker: Worker) -> Iterator[None]:
 
 
 def _steps(worker: Worker) -> list[Step]:
-    shares = SHARES_FOR_F1_ALONE if worker.objectives == [F1] else SHARES
+    shares = SHARES_FOR_ONE_OBJECTIVE if len(worker.objectives) == 1 else SHARES
     runs: dict[str, Callable[[], int | None]]
     runs = {"chase": Chaser(worker), "sweep": partial(sweep_a_member, worker)}
     if F1 in worker.objectives:
@@ -50,6 +59,8 @@ def _steps(worker: Worker) -> list[Step]:
         if worker.number == 0:
             runs["prove"] = Prover(worker, coverer)
     steps = [Step(run, shares[name]) for name, run in runs.items() if shares[name]]
+    for figure in {TOTAL, UNCOVERED} & set(worker.objectives) if worker.number == 0 else ():
+        steps.append(Step(Relaxer(worker, figure), shares["relax"]))
     if share := shares["construct"]:  # it waits for its share, since it is slow on large problems
         steps.append(Step(partial(_construct, worker), share, _construction_work(worker) / share))
     return steps
@@ -57,8 +68,9 @@ def _steps(worker: Worker) -> list[Step]:
 
 def _spread_out(worker: Worker) -> list[int]:
     """Return a quick first plan: open the nearest site of the worst served point, k times."""
-    tables, sites = worker.tables, [int(worker.rng.integers(worker.site_count))]
-    trips = tables.ticks[sites[0]]
+    tables, first = worker.tables, worker.rng.integers(worker.site_count, size=1)
+    sites: list[int] = repaired(tables.rules, first, worker.settings.k, worker.rng).tolist()
+    trips = tables.ticks[sites].min(axis=0)
     while len(sites) < worker.settings.k:
         order = tables.order[trips.argmax()]
         sites.append(int(order[~np.isin(order, sites)][0]))
@@ -78,5 +90,6 @@ def _construction_work(worker: Worker) -> int:
 
 def _is_ideal(worker: Worker) -> bool:
     figures = worker.archive.figures[0, worker.objectives]
-    is_alone = worker.archive.counters[SIZE] == 1
+    reaches_all = worker.archive.figures[0, F1] < worker.tables.unreachable
+    is_alone = worker.archive.counters[SIZE] == 1 and reaches_all
     return bool(is_alone and (figures <= worker.team.bounds[worker.objectives]).all())

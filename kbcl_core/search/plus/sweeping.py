@@ -43,4 +43,4 @@ def polish(worker: Worker, is_late: Callable[[], bool]) -> bool:
 def _sweep(worker: Worker, sites: Ints) -> None:
     worker.move_to(sites)
     price_swaps(worker.tables, worker.state, worker.prices)
-    offer_swaps(worker.state, worker.prices.swaps, worker.archive)
+    offer_swaps(worker.tables, worker.state, worker.prices.swaps, worker.archive)

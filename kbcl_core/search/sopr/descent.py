@@ -5,21 +5,29 @@ import numpy as np
 from kbcl_core.model.arrays import Ints
 from kbcl_core.search.archive import offer_swaps
 from kbcl_core.search.pricing import price_swaps
-from kbcl_core.search.state import F1, figures, swap
+from kbcl_core.search.state import F1, TOTAL, UNCOVERED, figures, swap
 from kbcl_core.search.worker import Worker
 
 
-def descend(worker: Worker, objective: int) -> None:
-    """Take the first swap that lowers the objective, until none does."""
+def descend(worker: Worker, objective: int) -> int:
+    """Take the first swap that lowers the objective, until none does. Return the sweeps."""
     tables, state, swaps = worker.tables, worker.state, worker.prices.swaps
+    sweeps = 0
     while True:
+        sweeps += 1
         worker.checkpoint()
         price_swaps(tables, state, worker.prices)
-        offer_swaps(state, swaps, worker.archive)
+        offer_swaps(tables, state, swaps, worker.archive)
         leaving, entering = swap_order(worker, objective)
         improves = swaps[entering, leaving[:, None], objective] < figures(tables, state)[objective]
+        if (rules := tables.rules).kept:
+            open_ = state.sites[leaving, None]
+            has_spare = (open_ < rules.old).sum() > rules.kept
+            improves &= (open_ >= rules.required) & (
+                (open_ >= rules.old) | (entering < rules.old) | has_spare
+            )
         if not improves.any():
-            return
+            return sweeps
         slot, site = divmod(int(improves.argmax()), len(entering))
         swap(tables, state, int(leaving[slot]), int(entering[site]))
 
@@ -31,6 +39,6 @@ def swap_order(worker: Worker, objective: int) -> tuple[Ints, Ints]:
     (LSb) it is what it would take from the busiest one.
     """
     closed = worker.closed_sites()
-    robbed = worker.prices.robbed[closed, 0 if objective == F1 else 1]
+    robbed = worker.prices.robbed[closed, 0 if objective in (F1, TOTAL, UNCOVERED) else 1]
     leaving = np.argsort(worker.state.loads[:-1], kind="stable")
     return leaving, closed[np.argsort(-robbed, kind="stable")]

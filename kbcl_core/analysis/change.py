@@ -1,0 +1,42 @@
+"""What differs between two plans."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from kbcl_core.analysis.assignments import trips_of
+from kbcl_core.model.errors import InputError
+from kbcl_core.model.evaluation import evaluate
+from kbcl_core.model.plan import Plan
+from kbcl_core.model.problem import Problem
+
+
+@dataclass(frozen=True)
+class Change:
+    """The ids of the sites that open and close, and the demand that this affects."""
+
+    opens: tuple[str, ...]
+    closes: tuple[str, ...]
+    moved: float  # to another site
+    nearer: float
+    farther: float
+
+
+def change(problem: Problem, before: Plan, after: Plan) -> Change:
+    """Compare two plans of one problem, such as `today(problem)` and one from the front."""
+    old, new, weights = trips_of(problem, before), trips_of(problem, after), problem.demand.weights
+    return Change(
+        opens=tuple(site for site in after.sites if site not in before.sites),
+        closes=tuple(site for site in before.sites if site not in after.sites),
+        moved=float(np.sum(weights[old.sites != new.sites])),
+        nearer=float(np.sum(weights[new.lengths < old.lengths])),
+        farther=float(np.sum(weights[new.lengths > old.lengths])),
+    )
+
+
+def today(problem: Problem) -> Plan | None:
+    """Return the plan of the existing sites, if there are any and they reach all the demand."""
+    try:
+        return evaluate(problem, problem.sites.existing_ids())
+    except InputError:
+        return None

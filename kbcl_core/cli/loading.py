@@ -1,0 +1,119 @@
+"""From the data arguments to a problem."""
+
+import math
+
+from kbcl_core.cli.data import Data
+from kbcl_core.model.errors import InputError, Role
+from kbcl_core.model.problem import Problem
+from kbcl_core.model.rules import with_rules
+from kbcl_core.model.units import parse_distance
+from kbcl_core.problems import MadeSites, read_instance, read_problem
+from kbcl_core.read.numbers import number
+from kbcl_core.read.options import ReadOptions, parse_rows
+from kbcl_core.samples import SAMPLES, load_sample
+from kbcl_core.travel.ways import with_matrix, with_roads
+
+# A flag that would have no effect is refused, not ignored.
+NEEDS = {
+    "demand": ("demand_", "sites", "crs", "grid", "existing", "make_sites"),
+    "roads": ("roads_", "oneway", "speed", "direction"),
+    "matrix": ("cost", "unit"),
+    "make_sites": ("boundary",),
+}
+
+
+def load(data: Data) -> Problem:
+    _check(data)
+    problem = _layers(data)
+    if data.roads:
+        problem = with_roads(
+            problem,
+            data.roads,
+            oneway=data.oneway,
+            speed=data.speed,
+            direction=data.direction or "from-site",
+            layer=data.roads_layer,
+            crs=data.crs,
+        )
+    if data.matrix:
+        problem = with_matrix(problem, data.matrix, cost=data.cost, unit=data.unit)
+    return with_rules(
+        problem,
+        require=site_ids(problem, data.require or ""),
+        exclude=site_ids(problem, data.exclude or ""),
+        max_closures=data.max_closures,
+        standard=parse_distance(data.standard, problem.distances.unit) if data.standard else None,
+        capacity=_one_capacity(data),
+    )
+
+
+def site_ids(problem: Problem, text: str) -> list[str]:
+    if text == "all":
+        return list(problem.sites.ids)
+    ids = [id_.strip() for id_ in text.split(",") if id_.strip()]
+    if "existing" in ids and "existing" not in problem.sites.ids:
+        return [*problem.sites.existing_ids(), *(id_ for id_ in ids if id_ != "existing")]
+    return ids
+
+
+def _check(data: Data) -> None:
+    if data.sites and not data.demand:
+        raise InputError("--demand is missing. Give both files.")
+    if sum(map(bool, [data.instance, data.demand, data.sample])) != 1:
+        raise InputError(
+            "Name the data in one way: an instance file, or --demand FILE with --sites FILE, "
+            f"or --sample with one of {', '.join(SAMPLES)}."
+        )
+    if data.demand and not (data.sites or data.make_sites or data.existing):
+        raise InputError("--sites is missing. Give both files, or use --make-sites grid.")
+    for one, other in ("sites", "make_sites"), ("roads", "matrix"):
+        if getattr(data, one) and getattr(data, other):
+            raise InputError(f"{_flag(one)} and {_flag(other)} do the same job. Give one of them.")
+    for name, value in vars(data).items():
+        for needed, names in NEEDS.items():
+            if value and name.startswith(names) and not getattr(data, needed):
+                raise InputError(f"{_flag(name)} only applies with {_flag(needed)}. Leave it out.")
+    if data.capacity and _one_capacity(data) is None and not data.demand:
+        raise InputError(f"There is no column {data.capacity!r} of capacities here. Give a number.")
+
+
+def _flag(name: str) -> str:
+    return f"--{name.replace('_', '-')}"
+
+
+def _layers(data: Data) -> Problem:
+    if data.demand:
+        made = (
+            MadeSites(data.make_sites, data.site_count, data.boundary) if data.make_sites else None
+        )
+        return read_problem(
+            data.demand,
+            data.sites or made,
+            existing=data.existing,
+            weight=data.weight,
+            crs=data.crs,
+            demand_options=_options(data, "demand"),
+            site_options=_options(data, "sites"),
+        )
+    if data.sample:
+        return load_sample(data.sample, weight=data.weight)
+    if data.weight and data.weight.lower() != "none":
+        raise InputError(f"An instance file has no column {data.weight!r}. Leave --weight out.")
+    return read_instance(str(data.instance))
+
+
+def _one_capacity(data: Data) -> float | None:
+    return None if math.isnan(size := number(data.capacity or "", ".")) else size
+
+
+def _options(data: Data, role: Role) -> ReadOptions:
+    names = ("layer", "x", "y", "id", "name", "crs", "encoding", "decimal")
+    return ReadOptions(
+        **{name: getattr(data, f"{role}_{name}") for name in names},
+        status=data.sites_status,
+        capacity=data.capacity if _one_capacity(data) is None else None,
+        swap_axes=getattr(data, f"{role}_swap"),
+        skip_rows=parse_rows(getattr(data, f"{role}_skip") or ""),
+        keep_far=data.keep_far,
+        grid=data.grid if role == "demand" else None,
+    )

@@ -1,0 +1,168 @@
+"""Flat charts for choosing between plans."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from kbcl_core.analysis.assignments import trips_of
+from kbcl_core.figures.colours import ACCENT, HIGHLIGHT, MUTED, PALETTE
+from kbcl_core.figures.front_chart import CLEAR, plan_key
+from kbcl_core.figures.text import Figure, Trace, plain
+from kbcl_core.model.front import Front, figures_of
+from kbcl_core.model.kept import KeptRun
+from kbcl_core.model.objectives import FIGURES
+from kbcl_core.model.plan import Plan
+from kbcl_core.model.problem import Problem
+from kbcl_core.model.units import format_figure
+
+MOST_LINES = 400
+
+
+def flat_chart(traces: list[Trace], across: str, up: str, **layout: Any) -> Figure:
+    axis = {"gridcolor": "rgba(128,138,150,0.25)", "zeroline": False, "automargin": True}
+    base = {
+        "paper_bgcolor": CLEAR,
+        "plot_bgcolor": CLEAR,
+        "margin": {"l": 60, "r": 20, "t": 20, "b": 50},
+        "hovermode": "closest",
+        "legend": {"orientation": "h", "y": 1.02, "yanchor": "bottom"},
+        "xaxis": {**axis, "title": {"text": across}, **layout.pop("xaxis", {})},
+        "yaxis": {**axis, "title": {"text": up}, **layout.pop("yaxis", {})},
+    }
+    return {"data": [{"type": "scatter", **trace} for trace in traces], "layout": base | layout}
+
+
+def axis_title(key: str, unit: str) -> str:
+    return FIGURES[key].label + (f", {unit}" if unit and FIGURES[key].is_distance else "")
+
+
+def coverage_curve(problem: Problem, plans: Mapping[str, Plan]) -> Figure:
+    """Draw the share of the demand that is within each distance of its site."""
+    points, traces = problem.weighted_points, []
+    for (name, plan), colour in zip(plans.items(), (HIGHLIGHT, MUTED, ACCENT), strict=False):
+        lengths = trips_of(problem, plan).lengths[points]
+        order = np.argsort(lengths)
+        shares = np.cumsum(problem.demand.weights[points][order])
+        drawn = np.unique(np.linspace(0, len(order) - 1, 400).astype(int))
+        x, y = lengths[order][drawn], shares[drawn] / shares[-1]
+        traces.append(
+            {
+                "x": x,
+                "y": y,
+                "name": plain(name),
+                "mode": "lines",
+                "line": {"color": colour, "shape": "hv"},
+            }
+        )
+    unit = problem.distances.unit
+    return flat_chart(
+        traces,
+        f"Trip, {unit}" if unit else "Trip",
+        "Demand within it",
+        yaxis={"tickformat": ".0%", "range": [0, 1.02]},
+        showlegend=True,
+        shapes=[] if problem.standard is None else [_rule("x", problem.standard, "The standard")],
+    )
+
+
+def parallel_lines(front: Front, remaining: Front, selected: Plan, unit: str) -> Figure:
+    """Draw each plan as a line across its figures, each scaled from its best to its worst."""
+    keys = list(selected.figures)
+    values = figures_of([*front, selected], keys)
+    low, high = values.min(axis=0), values.max(axis=0)
+    kept = {plan.rows for plan in remaining}
+
+    def lines(plans: Sequence[Plan], colour: str, width: float) -> Trace:
+        plans = plans[:: 1 + len(plans) // MOST_LINES]
+        scaled = (figures_of(plans, keys) - low) / np.where(high > low, high - low, 1)
+        return {
+            "x": [*range(len(keys)), None] * len(plans),
+            "y": [value for row in scaled.tolist() for value in (*row, None)],
+            "customdata": [plan_key(plan) for plan in plans for _ in range(len(keys) + 1)],
+            "hovertext": [
+                text
+                for plan in plans
+                for text in (*(format_figure(key, plan.figure(key), unit) for key in keys), "")
+            ],
+            "hoverinfo": "text",
+            "mode": "lines+markers",
+            "line": {"color": colour, "width": width},
+            "marker": {"size": 3 + width},
+        }
+
+    ends = [
+        {
+            "x": place,
+            "y": y,
+            "yshift": shift,
+            "text": format_figure(key, end[place], unit),
+            "showarrow": False,
+        }
+        for place, key in enumerate(keys)
+        for y, shift, end in ((0, -13, low), (1, 13, high))
+    ]
+    traces = [
+        lines([plan for plan in front if plan.rows not in kept], "rgba(170,178,188,0.4)", 1),
+        lines(remaining.plans, ACCENT, 1),
+        lines([selected], HIGHLIGHT, 3),
+    ]
+    labels = {"tickvals": list(range(len(keys))), "ticktext": [FIGURES[key].label for key in keys]}
+    return flat_chart(
+        traces,
+        "",
+        "",
+        xaxis=labels,
+        yaxis={"visible": False, "range": [-0.12, 1.12]},
+        showlegend=False,
+        annotations=ends,
+    )
+
+
+def overlaid_fronts(runs: Sequence[KeptRun], across: str, up: str) -> Figure:
+    unit = runs[0].problem.distances.unit
+    traces = [
+        {
+            **dict(zip("xy", figures_of(run.front.plans, [across, up]).T.tolist(), strict=True)),
+            "name": plain(run.name),
+            "mode": "markers",
+            "marker": {"color": PALETTE[(n + 1) % len(PALETTE)], "size": 9, "symbol": n % 5},
+        }
+        for n, run in enumerate(runs)
+    ]
+    return flat_chart(traces, axis_title(across, unit), axis_title(up, unit), showlegend=True)
+
+
+def sweep_chart(problem: Problem, fronts: Mapping[int, Front], target: float) -> Figure:
+    plans = [front[0] for front in fronts.values()]
+    trace: Trace = {"x": list(fronts), "mode": "lines+markers", "line": {"color": ACCENT}}
+    ticks = {"dtick": 1 + len(fronts) // 20}
+    if problem.standard is None:
+        title = axis_title("f1", problem.distances.unit)
+        return flat_chart(
+            [trace | {"y": [plan.f1 for plan in plans]}], "Sites open", title, xaxis=ticks
+        )
+    return flat_chart(
+        [trace | {"y": [plan.covered_share for plan in plans]}],
+        "Sites open",
+        "Demand within the standard",
+        xaxis=ticks,
+        yaxis={"tickformat": ".0%"},
+        shapes=[_rule("y", target, "The target")],
+    )
+
+
+def _rule(axis: str, value: float, text: str) -> dict[str, Any]:
+    other = "y" if axis == "x" else "x"
+    return {
+        "type": "line",
+        **{
+            f"{axis}0": value,
+            f"{axis}1": value,
+            f"{other}0": 0,
+            f"{other}1": 1,
+            f"{other}ref": "paper",
+        },
+        "line": {"color": MUTED, "dash": "dot"},
+        "label": {"text": text, "textposition": "start", "yanchor": "bottom"},
+    }

@@ -1,0 +1,145 @@
+"""Which sites may or must be open, and what plans are measured against."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import replace
+from numbers import Integral, Real
+from typing import NamedTuple
+
+import numpy as np
+
+from kbcl_core.model.arrays import Ints
+from kbcl_core.model.errors import InputError, listing, refuse
+from kbcl_core.model.evaluation import rows_of
+from kbcl_core.model.problem import Problem
+from kbcl_core.model.units import counted
+
+Ids = Iterable[str | int]
+
+
+def with_rules(
+    problem: Problem,
+    *,
+    existing: Ids = (),
+    require: Ids = (),
+    exclude: Ids = (),
+    max_closures: int | None = None,
+    standard: float | None = None,
+    capacity: float | None = None,
+) -> Problem:
+    """Return the problem with these rules added to those that it has.
+
+    Args:
+        existing: The ids of sites that are open today. Any of them may close.
+        require: Sites that every plan opens.
+        exclude: Sites that no plan opens.
+        max_closures: How many existing sites a plan may close.
+        standard: The distance or time that trips should stay within, in the problem's unit.
+        capacity: Of each site that has none of its own.
+    """
+    sites = problem.sites
+    faults = [
+        f"The {name} is {value!r}. Give a number above 0."
+        for name, value in (("standard", standard), ("capacity", capacity))
+        if value is not None and not (isinstance(value, Real) and 0 < float(value) < math.inf)
+    ]
+    if max_closures is not None and not (isinstance(max_closures, Integral) and max_closures >= 0):
+        faults.append(f"The most closures is {max_closures!r}. Give a whole number of 0 or more.")
+    refuse(faults)
+
+    def known(ids: Ids) -> frozenset[str]:
+        named = [ids] if isinstance(ids, str) else list(dict.fromkeys(map(str, ids)))
+        return (
+            frozenset(sites.ids[row] for row in rows_of(problem, named)) if named else frozenset()
+        )
+
+    required, excluded = known(require), known(exclude)
+    everywhere = dict.fromkeys(sites.ids, capacity) if capacity else {}
+    sites = replace(
+        sites,
+        existing=sites.existing | known(existing),
+        required=(sites.required - excluded) | required,
+        excluded=(sites.excluded - required) | excluded,
+        capacities={**everywhere, **sites.capacities},
+    )
+    return replace(
+        problem,
+        sites=sites,
+        standard=standard or problem.standard,
+        max_closures=problem.max_closures if max_closures is None else max_closures,
+    )
+
+
+class Rules(NamedTuple):
+    """The rules as counts, for sites in the order of `allowed_sites`.
+
+    A plan opens all of the first `required` sites, and at least `kept` of the first `old`.
+    """
+
+    required: int
+    old: int
+    kept: int
+
+    def plan_count(self, sites: int, k: int) -> int:
+        optional, new = self.old - self.required, sites - self.old
+        return sum(
+            math.comb(optional, old - self.required) * math.comb(new, k - old)
+            for old in range(self.kept, min(k, self.old) + 1)
+        )
+
+
+def allowed_sites(problem: Problem) -> tuple[Ints, Rules]:
+    """Return the rows that may open: the required, then those that count as kept, then the rest."""
+    sites, limit = problem.sites, problem.max_closures
+    old = frozenset() if limit is None else sites.existing - sites.required - sites.excluded
+    groups = np.select(
+        [[id_ in group for id_ in sites.ids] for group in (sites.required, old, sites.excluded)],
+        [0, 1, 3],
+        2,
+    )
+    rows = np.argsort(groups, kind="stable")[: (groups < 3).sum()]
+    closures_left = (limit or 0) - len(sites.existing & sites.excluded)
+    required = len(sites.required)
+    return rows, Rules(
+        required, required + len(old), required + (max(0, len(old) - closures_left) if old else 0)
+    )
+
+
+def check_rules(problem: Problem, k: int) -> None:
+    sites, limit = problem.sites, problem.max_closures
+    if both := sorted(sites.required & sites.excluded):
+        raise InputError(
+            f"Site {listing(both)} is both required and excluded. Make it one of them."
+        )
+    if limit is not None:
+        sites.existing_ids()
+        if len(closed := sorted(sites.existing & sites.excluded)) > limit:
+            raise InputError(
+                f"{counted(len(closed), 'existing site')} must close, being excluded: "
+                f"{listing(closed)}. But at most {limit} may. Allow more closures, or exclude fewer."
+            )
+    rows, rules = allowed_sites(problem)
+    if k > len(rows):
+        left = " that are not excluded" if sites.excluded else ""
+        raise InputError(
+            f"k is {k}, more than the {len(rows)} candidate sites{left}. "
+            f"Choose k from 1 to {len(rows)}, or add sites."
+        )
+    if k < rules.kept:
+        reasons = [f"{rules.required} required"] if rules.required else []
+        if rules.kept > rules.required:
+            reasons.append(
+                f"{rules.kept - rules.required} existing, since at most {limit} may close"
+            )
+        raise InputError(
+            f"k is {k}, but {counted(rules.kept, 'site')} must be open: {' and '.join(reasons)}. "
+            f"k counts old and new sites. Raise it to {rules.kept} or more, or loosen the rules."
+        )
+
+
+def breaks_rules(problem: Problem, ids: Iterable[str]) -> bool:
+    sites, open_ = problem.sites, set(ids)
+    too_many = (
+        problem.max_closures is not None and len(sites.existing - open_) > problem.max_closures
+    )
+    return too_many or bool(sites.required - open_ or sites.excluded & open_)

@@ -1,0 +1,24 @@
+"""How many sites are needed? One search for each k."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from kbcl_core.model.front import Front
+from kbcl_core.model.problem import Problem
+from kbcl_core.search.solve import solve
+
+
+def sweep(problem: Problem, ks: Iterable[int], **settings: Any) -> Iterator[tuple[int, Front]]:
+    """Yield each k with its front, each starting from the last. `settings` are those of `solve`.
+
+    The objective is the demand beyond the standard, or without one the worst distance.
+    """
+    settings.setdefault("objectives", sweep_objectives(problem))
+    front = Front((), ())
+    for k in ks:
+        front = solve(problem, k, start=front, **settings)
+        yield k, front
+
+
+def sweep_objectives(problem: Problem) -> tuple[str, ...]:
+    return ("f1",) if problem.standard is None else ("uncovered",)

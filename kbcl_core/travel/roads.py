@@ -1,0 +1,140 @@
+"""Distances and times along streets."""
+
+from collections.abc import Callable
+
+import numpy as np
+import pyproj
+import shapely
+from scipy.sparse.csgraph import dijkstra
+
+from kbcl_core.model.arrays import Floats
+from kbcl_core.model.errors import InputError, listing
+from kbcl_core.model.problem import Problem
+from kbcl_core.model.units import format_distance
+from kbcl_core.read.streets import Streets
+from kbcl_core.travel import network
+from kbcl_core.travel.matrix import MatrixDistances
+
+DIRECTIONS = ("from-site", "to-site")
+TOUCHING_METRES = 0.5
+LONG_JOIN_METRES = 200
+NODES_AT_A_TIME = 20_000_000  # times sites: the size of one batch of shortest paths
+
+
+def road_distances(
+    problem: Problem, streets: Streets, direction: str
+) -> tuple[MatrixDistances, list[str]]:
+    """Return the distances, or the minutes if the streets have speeds, and notes on them."""
+    _check(problem, streets, direction)
+    flatten, measure = _plane(problem)
+    starts, ends = flatten(streets.starts), flatten(streets.ends)
+    places = flatten(np.vstack([problem.demand.places, problem.sites.places]))
+    extent = float(np.ptp(np.vstack([starts, ends]), axis=0).max())
+    pieces, notes = _usable_pieces(
+        streets, starts, ends, TOUCHING_METRES if problem.is_geographic else extent / 1e6
+    )
+    _, nearest = shapely.STRtree(pieces.lines).query_nearest(
+        shapely.points(places), all_matches=False
+    )
+    joined = pieces.origins[nearest]
+    pieces, spots = pieces.cut(nearest, places)
+    legs = measure(places, pieces.nodes[spots])
+    notes += _join_notes(problem, legs, extent)
+    pace = np.ones(len(starts)) if streets.speeds is None else 0.06 / streets.speeds  # min a metre
+    costs = measure(pieces.nodes[pieces.starts], pieces.nodes[pieces.ends]) * pace[pieces.origins]
+    graph = network.directed(pieces, streets.directions, costs)
+    if direction == "to-site":
+        graph = graph.T.tocsr()
+    n, legs = len(problem.demand), legs * pace[joined]
+    matrix = np.empty((n, len(problem.sites)))
+    step = max(1, NODES_AT_A_TIME // len(pieces.nodes))
+    for first in range(0, len(problem.sites), step):
+        sites = slice(n + first, n + first + step)
+        along = dijkstra(graph, indices=spots[sites])[:, spots[:n]].T
+        matrix[:, first : first + step] = along + legs[:n, None] + legs[sites]
+    unit = problem.distances.unit if streets.speeds is None else "min"
+    notes.append(f"It goes along the streets, {direction.replace('-', ' the ')}.")
+    return MatrixDistances(matrix.round(8, out=matrix), unit), notes  # so that equal ways tie
+
+
+def _check(problem: Problem, streets: Streets, direction: str) -> None:
+    if direction not in DIRECTIONS:
+        raise InputError(f"{direction!r} is not a direction. Choose from-site or to-site.")
+    if problem.is_geographic and not streets.crs and np.abs(streets.starts).max() > 360:
+        raise InputError(
+            "The streets have no coordinate system. Give it (--crs), such as EPSG:26986."
+        )
+    if not problem.is_geographic and streets.crs:
+        raise InputError(
+            "The streets have a coordinate system, but the points have none. Give it (--crs)."
+        )
+    if not problem.is_geographic and streets.speeds is not None:
+        raise InputError(
+            "A speed needs metres, but the data has no coordinate system. Give it (--crs)."
+        )
+
+
+def _plane(
+    problem: Problem,
+) -> tuple[Callable[[Floats], Floats], Callable[[Floats, Floats], Floats]]:
+    """Return a way onto a plane that keeps angles, and the true distance between places on it."""
+    if not problem.is_geographic:
+        return lambda xy: xy, lambda one, other: np.hypot(*(one - other).T)
+    lon, lat = problem.demand.places[problem.weighted_points[0]]
+    projection, earth = (
+        pyproj.Proj(proj="sterea", lon_0=lon, lat_0=lat, ellps="WGS84"),
+        pyproj.Geod(ellps="WGS84"),
+    )
+
+    def measure(one: Floats, other: Floats) -> Floats:
+        ends = [
+            projection(xy[:, 0].tolist(), xy[:, 1].tolist(), inverse=True) for xy in (one, other)
+        ]
+        return np.array(earth.inv(*ends[0], *ends[1])[2])
+
+    return lambda xy: np.column_stack(projection(*xy.T.tolist())), measure
+
+
+def _usable_pieces(
+    streets: Streets, starts: Floats, ends: Floats, tolerance: float
+) -> tuple[network.Pieces, list[str]]:
+    def share(pieces: network.Pieces) -> float:
+        lengths = network.lengths_of(pieces)
+        return float(lengths[network.usable(pieces, streets.directions)].sum() / lengths.sum())
+
+    pieces, notes = network.connect(starts, ends, tolerance), list(streets.notes)
+    if (usable := share(pieces)) < 0.5 and not streets.is_noded:
+        crossed = network.connect_crossings(pieces, tolerance)
+        if share(crossed) > usable:
+            pieces, usable = crossed, share(crossed)
+            notes.append("The lines hardly meet at their points, so every crossing is a junction.")
+    if not usable:
+        raise InputError("No street can be driven there and back. Check the one-way column.")
+    if usable < 1 - 1e-9:
+        notes.append(
+            f"{1 - usable:.1%} of the streets are left out, as islands or one-way dead ends."
+        )
+    return pieces.kept(network.usable(pieces, streets.directions)), notes
+
+
+def _join_notes(problem: Problem, legs: Floats, extent: float) -> list[str]:
+    unit = "m" if problem.is_geographic else ""
+    counts = np.concatenate([problem.demand.weights, problem.sites.weights]) > 0
+    if (typical := float(np.median(legs[counts]))) > extent:
+        raise InputError(
+            f"The streets lie {format_distance(typical, unit)} from the points. "
+            "Check that it is the right file, and its coordinate system."
+        )
+    n, limit = len(problem.demand), LONG_JOIN_METRES if unit else extent / 20
+    long = sorted(np.flatnonzero(counts & (legs > limit)).tolist(), key=lambda row: -legs[row])
+    labels = [
+        f"point {problem.demand.label(row)}" if row < n else f"site {problem.sites.label(row - n)}"
+        for row in long
+    ]
+    names = [
+        f"{label} ({format_distance(legs[row], unit)})"
+        for label, row in zip(labels, long, strict=True)
+    ]
+    return [f"Far from any usable street, and joined in a straight line: {listing(names)}."] * bool(
+        long
+    )

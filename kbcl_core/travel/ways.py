@@ -1,0 +1,113 @@
+"""The ways to travel other than in a straight line."""
+
+from dataclasses import dataclass, field, replace
+
+from kbcl_core.model.errors import blaming
+from kbcl_core.model.problem import Problem
+from kbcl_core.read.costs import costs_of, read_cost_table
+from kbcl_core.read.source import FilePath, Source
+from kbcl_core.read.streets import read_street_table, streets_of
+from kbcl_core.read.table import Table
+from kbcl_core.travel.cache import Travelled, remembered
+from kbcl_core.travel.matrix import MatrixDistances
+
+
+@dataclass(frozen=True, eq=False)
+class Travel:
+    """A file of streets or of costs, and how to read it. Its last result is kept for reuse."""
+
+    name: str
+    table: Table
+    by_road: bool
+    oneway: str | None = None
+    speed: str | None = None
+    direction: str = "from-site"
+    crs: str | None = None
+    cost: str | None = None
+    unit: str | None = None
+    _last: dict[object, Travelled] = field(default_factory=dict, init=False)
+
+    def applied_to(self, problem: Problem) -> Problem:
+        key = fingerprint(problem)
+        if key not in self._last:
+            self._last.clear()
+            with blaming(self.name):
+                self._last[key] = self.distances(problem)
+        return _travelling(problem, self._last[key])
+
+    def distances(self, problem: Problem) -> Travelled:
+        if self.by_road:
+            from kbcl_core.travel.roads import road_distances  # SciPy is slow to import
+
+            streets = streets_of(self.table, self.oneway, self.speed, self.crs)
+            return Travelled(*road_distances(problem, streets, self.direction))
+        costs = costs_of(self.table, problem.demand, problem.sites, self.cost, self.unit)
+        return Travelled(MatrixDistances(costs.matrix, costs.unit), costs.notes)
+
+
+def with_roads(
+    problem: Problem,
+    roads: FilePath,
+    *,
+    oneway: str | None = None,
+    speed: str | float | None = None,
+    direction: str = "from-site",
+    layer: str | None = None,
+    crs: str | None = None,
+) -> Problem:
+    """Travel along a layer of lines, or an OpenStreetMap extract. Results are kept for reuse.
+
+    Args:
+        oneway: The column with 1 for one-way as drawn, -1 for against that, and 0 for two-way.
+        speed: In km/h, or text like "20 mph", or a column. With one, distances become minutes.
+            OpenStreetMap brings its own, unless this is "none".
+        direction: "from-site", as a fire engine goes, or "to-site", as a pupil does.
+        layer: Where the file has several layers of lines.
+        crs: For streets that have no coordinate system.
+    """
+    source, pace = Source.open(roads), None if speed is None else str(speed)
+
+    def compute() -> Travelled:
+        table = read_street_table(source, layer)
+        with blaming(source.name):
+            return Travel(source.name, table, True, oneway, pace, direction, crs).distances(problem)
+
+    key = [
+        *source.files.values(),
+        fingerprint(problem),
+        repr((oneway, pace, direction, layer, crs)).encode(),
+    ]
+    return _travelling(problem, remembered(key, compute))
+
+
+def with_matrix(
+    problem: Problem, matrix: FilePath, *, cost: str | None = None, unit: str | None = None
+) -> Problem:
+    """Travel by a table, long (demand id, site id, cost) or wide. A missing pair is unreachable.
+
+    Args:
+        cost: The column of costs, where a long table has several.
+        unit: One of m, km, ft, mi, min, s and h, unless the column's name tells.
+    """
+    source = Source.open(matrix)
+    return Travel(source.name, read_cost_table(source), False, cost=cost, unit=unit).applied_to(
+        problem
+    )
+
+
+def fingerprint(problem: Problem) -> bytes:
+    """Return all that distances, and the notes on them, depend on."""
+    return b"|".join(
+        part
+        for layer in (problem.demand, problem.sites)
+        for part in (
+            b"" if layer.xy is None else layer.xy.tobytes(),
+            (layer.weights > 0).tobytes(),
+            ascii((layer.ids, layer.names, layer.crs)).encode(),
+        )
+    )
+
+
+def _travelling(problem: Problem, result: Travelled) -> Problem:
+    notes = (*problem.notes, *(f"Travel: {note}" for note in result.notes))
+    return replace(problem, distances=result.distances, notes=notes)

@@ -1,0 +1,128 @@
+"""What stands right under the map: what the selected plan means, and what can be done with it."""
+
+import streamlit as st
+
+from kbcl_core.model.kept import KeptRun, Pin
+from kbcl_core.model.objectives import FIGURES
+from kbcl_core.model.rules import breaks_rules
+from kbcl_core.read.table import distinct
+from kbcl_core.write.wording import describe_change, describe_trade
+from kbcl_ui.choosing import Choice
+from kbcl_ui.text import line, notice, small_print
+from kbcl_ui.visit import Visit
+
+
+def show_plan_notes(visit: Visit, choice: Choice) -> None:
+    problem, front = choice.exploration.problem, choice.front
+    with st.container(horizontal=True, vertical_alignment="center"):
+        small_print(_legend(visit, choice))
+        st.toggle("Edit by hand", **visit.bound("editing"))
+        st.toggle("All trips", **visit.bound("all_lines"))
+        if problem.is_geographic:
+            st.toggle("Base map", **visit.bound("base_map"))
+    with st.container():
+        if message := visit.messages.get("editing"):
+            notice(message, "error")
+        if choice.plan not in front.plans:
+            _place_against_the_front(choice)
+        _compare(visit, choice)
+        if findings := [note for note in front.notes if note not in problem.notes]:
+            notice("\n".join(findings), "info")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.button("Pin this plan", on_click=_pin, args=(visit, choice), icon=":material/keep:")
+        st.text_input(
+            "Name",
+            placeholder="A name for it",
+            label_visibility="collapsed",
+            width=220,
+            **visit.bound("run_name"),
+        )
+        st.button("Keep this run", on_click=_keep, args=(visit, choice))
+        small_print(
+            visit.messages.get("kept", "Pinned plans and kept runs meet on the Scenarios page.")
+        )
+        if len(front.objectives) > 3:
+            labels = {key: FIGURES[key].label for key in front.objectives}
+            visit.form["axes"] = [key for key in visit.form["axes"] if key in labels]
+            st.multiselect(
+                "Axes",
+                labels,
+                format_func=labels.__getitem__,
+                max_selections=3,
+                placeholder="Pick two or three axes",
+                label_visibility="collapsed",
+                **visit.bound("axes"),
+            )
+
+
+def _legend(visit: Visit, choice: Choice) -> str:
+    if visit.form["editing"]:
+        return "Click a site on the map to open or close it."
+    problem, front = choice.exploration.problem, choice.front
+    is_final = len(front) == 1 and not choice.exploration.job.status.running
+    parts = [
+        "One plan is best on all your objectives." if is_final else "Each dot is a plan: click one."
+    ]
+    parts.append("Large rings are open sites, and the orange line is the worst trip.")
+    if problem.sites.existing:
+        parts.append("Gold rings open, and empty red ones close.")
+    if problem.standard is not None or problem.sites.capacities:
+        parts.append("Red marks what is beyond the standard or over capacity.")
+    return " ".join(parts)
+
+
+def _place_against_the_front(choice: Choice) -> None:
+    exploration, plan = choice.exploration, choice.plan
+    remarks = []
+    if len(plan.rows) != exploration.settings.k:
+        remarks.append(
+            f"It has {len(plan.rows)} sites, and those of the front have {exploration.settings.k}."
+        )
+    if breaks_rules(exploration.problem, plan.sites):
+        remarks.append("It breaks your rules on required, excluded or closed sites.")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if better := choice.front.nearest_better(plan):
+            number, shared = (
+                choice.front.plans.index(better) + 1,
+                len({*better.rows} & {*plan.rows}),
+            )
+            verdict = f"Plan {number} beats this one, and has {shared} of its sites."
+            st.button(f"Show plan {number}", on_click=choice.select, args=(better,))
+        else:
+            verdict = "No plan of the front beats this one."
+        line(" ".join([verdict, *remarks]))
+
+
+def _compare(visit: Visit, choice: Choice) -> None:
+    problem, today, plan = choice.exploration.problem, choice.exploration.today, choice.plan
+    unit = problem.distances.unit
+    if today and today != plan:
+        line(
+            f"{describe_change(problem, today, plan)} {describe_trade(plan, today, 'today', unit)}"
+        )
+    elif problem.sites.existing and not today:
+        small_print(
+            "Today's sites do not reach all the demand, so plans are not compared with them."
+        )
+    pins = [pin for pin in visit.pins if pin.problem.distances.unit == unit and pin.plan != plan]
+    if pins:
+        line(describe_trade(plan, pins[-1].plan, f"“{pins[-1].name}”", unit))
+
+
+def _name(visit: Visit, default: str, taken: list[str]) -> str:
+    name = distinct([*taken, visit.form["run_name"].strip() or default])[-1]
+    visit.form["run_name"], visit.messages["kept"] = "", f"“{name}” is on the Scenarios page."
+    return name
+
+
+def _pin(visit: Visit, choice: Choice) -> None:
+    plans, plan = choice.front.plans, choice.plan
+    default = f"Plan {plans.index(plan) + 1}" if plan in plans else "My plan"
+    name = _name(visit, f"{default}, k = {len(plan.rows)}", [pin.name for pin in visit.pins])
+    visit.pins.append(Pin(name, choice.exploration.problem, plan))
+
+
+def _keep(visit: Visit, choice: Choice) -> None:
+    exploration = choice.exploration
+    name = _name(visit, f"k = {exploration.settings.k}", [run.name for run in visit.runs])
+    visit.runs.append(KeptRun(name, exploration.problem, exploration.settings, choice.front))

@@ -1,0 +1,68 @@
+"""Two more ways to get sites: today's from a second file, and candidates that kbcl makes."""
+
+from dataclasses import replace
+
+import numpy as np
+import streamlit as st
+
+from kbcl_core.edit.candidates import WAYS, made_sites, with_existing
+from kbcl_core.edit.draft import Part
+from kbcl_core.edit.points import kept
+from kbcl_core.model.errors import InputError
+from kbcl_core.read.boundary import read_boundary
+from kbcl_core.read.files import read_layer
+from kbcl_core.read.options import ReadOptions
+from kbcl_core.read.source import Source
+from kbcl_core.read.strays import check_side_by_side
+from kbcl_core.read.systems import in_one_system
+from kbcl_ui.text import small_print
+from kbcl_ui.uploads import ask_files, show_fault
+from kbcl_ui.visit import Visit
+
+WAY_NAMES = {"grid": "On a grid", "sample": "Where people are"}
+
+
+def show_site_sources(visit: Visit) -> None:
+    with st.expander("Today's sites, and making candidates"):
+        ask_files(visit, "Sites that are open today", "existing", _add_existing)
+        small_print(
+            "A column “status” in the sites' file does the same, and so does the Status tool."
+        )
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            st.selectbox(
+                "Make candidates", WAYS, format_func=WAY_NAMES.__getitem__, **visit.bound("making")
+            )
+            st.number_input("About how many", step=10, **visit.bound("site_count"))
+            st.button("Make them", on_click=_make, args=(visit,))
+        show_fault(visit, "making")
+        ask_files(visit, "Within a boundary (optional)", "boundary", _take_boundary)
+        if visit.boundary:
+            small_print(f"The boundary is {visit.boundary.name}.")
+
+
+def _add_existing(visit: Visit, source: Source) -> None:
+    today, draft = read_layer(source, "sites", ReadOptions()), visit.draft
+    check_side_by_side(*in_one_system(draft.parts["demand"].layer, today)[:2])
+    part = draft.parts["sites"]
+    origin = " and ".join(filter(None, [part.origin, source.name]))
+    part = replace(part, layer=with_existing(part.layer, today), origin=origin)
+    visit.change(draft.with_part("sites", part), reframe=True)
+
+
+def _take_boundary(visit: Visit, source: Source) -> None:
+    read_boundary(source)
+    visit.boundary = source
+
+
+def _make(visit: Visit) -> None:
+    try:
+        demand, sites = visit.draft.placed["demand"], visit.draft.placed["sites"]
+        area = read_boundary(visit.boundary) if visit.boundary else None
+        made = made_sites(demand, visit.form["making"], visit.form["site_count"], area)
+    except InputError as error:
+        visit.messages["making"] = str(error)
+        return
+    if sites.existing:
+        made = with_existing(made, kept(sites, np.isin(sites.ids, list(sites.existing))))
+    visit.change(visit.draft.with_part("sites", Part(made, "made by kbcl")))
+    visit.uploads.pop("sites", None)

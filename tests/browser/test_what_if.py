@@ -1,0 +1,48 @@
+from playwright.sync_api import expect
+
+from kbcl_core import read_problem, solve, with_rules
+from scripts.driver import PATIENCE
+
+expect.set_options(timeout=PATIENCE)
+
+
+def test_add_two_stations_edit_a_plan_by_hand_compare_and_sweep(app, town):
+    lines = town[1].read_text().splitlines()
+    statuses = ["status", *["existing"] * 3, *[""] * 17]
+    town[1].write_text("\n".join(map(",".join, zip(lines, statuses, strict=True))))
+    problem = with_rules(read_problem(*town), max_closures=0)
+    front = solve(problem, 5)
+    app.open("data")
+    app.upload("demand", town[0])
+    app.upload("sites", town[1])
+    app.go_to("Explore")
+    app.fill("Sites to open", 5)
+    app.fill("Most that may close", 0)
+    app.press("Run")
+    app.see(f"{len(front)} plans. The front is complete")
+    new = [problem.sites.names[row] for row in front.compromise.rows[3:]]
+    app.see(f"Opens {', '.join(new)}. Of the demand")
+    app.see("Against today, this plan cuts")
+    app.page.wait_for_function(
+        "plot => plot.data.some(trace => trace.name === 'today')",
+        arg=app.plot("front").element_handle(),
+    )
+
+    app.press("Edit by hand")
+    app.plot("map").and_(app.page.locator('[data-clicks="ground"]')).wait_for()
+    app.click_place("map", *problem.sites.places[front.compromise.rows[-1]])
+    app.see("Your 4 sites")
+    app.press("Pin this plan")
+    app.page.get_by_role("button", name="Show plan").click()
+    app.see("Against “My plan, k = 4”")
+
+    app.go_to("Scenarios")
+    app.plot("overlay")
+    app.press("Two plans")
+    assert len(app.trace("difference", "opens")["lat"]) == 1
+    app.press("How many sites?")
+    app.fill("Trips should be within", 2500)
+    app.fill("To k", 6)
+    app.press("Sweep")
+    app.see("to bring 90% of the demand within 2.50 km")
+    expect(app.page.locator(".kbcl-grid tr")).to_have_count(5)
