@@ -134,7 +134,7 @@ def _table(choice: Choice) -> dict[str, Any]:
 
 def _limits(visit: Visit, choice: Choice) -> None:
     unit = choice.exploration.problem.distances.unit
-    with st.container(horizontal=True):
+    with st.container(horizontal=True, vertical_alignment="bottom"):
         for key in choice.plan.figures:
             label = f"{axis_title(key, unit)}, at most"
             st.number_input(

@@ -14,8 +14,10 @@ from kbcl_ui.visit import Visit
 
 def show_plan_notes(visit: Visit, choice: Choice) -> None:
     problem, front = choice.exploration.problem, choice.front
-    with st.container(horizontal=True, vertical_alignment="center"):
+    legend, switches = st.columns([3, 2], vertical_alignment="center")
+    with legend:
         small_print(_legend(visit, choice))
+    with switches.container(horizontal=True, horizontal_alignment="right"):
         st.toggle("Edit by hand", **visit.bound("editing"))
         st.toggle("All trips", **visit.bound("all_lines"))
         if problem.is_geographic:
@@ -39,7 +41,7 @@ def show_plan_notes(visit: Visit, choice: Choice) -> None:
         )
         st.button("Keep this run", on_click=_keep, args=(visit, choice))
         small_print(
-            visit.messages.get("kept", "Pinned plans and kept runs meet on the Scenarios page.")
+            visit.messages.get("kept", "The Scenarios page compares them, and makes the report.")
         )
         if len(front.objectives) > 3:
             labels = {key: FIGURES[key].label for key in front.objectives}

@@ -2,28 +2,35 @@
 
 import streamlit as st
 
+from kbcl_core.hosting import hosting
 from kbcl_core.jobs.compilation import is_compiling
 from kbcl_core.jobs.exploration import Exploration
 from kbcl_core.jobs.search_job import Status
 from kbcl_core.jobs.spare import keep_a_spare
 from kbcl_core.model.errors import InputError
-from kbcl_core.write.summary import COMPILING, describe_bounds, describe_front, describe_progress
+from kbcl_core.write.summary import (
+    COMPILING,
+    describe_bounds,
+    describe_front,
+    describe_place,
+    describe_progress,
+)
 from kbcl_ui.linked_view import show_data_alone, show_linked_view
 from kbcl_ui.text import line, notice, small_print
 from kbcl_ui.visit import Visit
 
-POLL_SECONDS = 0.4
+POLL_SECONDS, WAITING_POLL_SECONDS = 0.4, 2.0
 
 
 def show_results(visit: Visit) -> None:
-    was_busy = _is_busy(visit)
-    if not was_busy:
+    pace = _pace(visit)
+    if pace is None:
         keep_a_spare()
 
-    @st.fragment(run_every=POLL_SECONDS if was_busy else None)
+    @st.fragment(run_every=pace)
     def results() -> None:
-        if _is_busy(visit) != was_busy:
-            st.rerun()  # only a whole run can start or stop the polling
+        if _pace(visit) != pace:
+            st.rerun()  # only a whole run can change the polling
         _show_controls(visit)
         if visit.exploration and visit.exploration.front:
             show_linked_view(visit, visit.exploration)
@@ -33,8 +40,12 @@ def show_results(visit: Visit) -> None:
     results()
 
 
-def _is_busy(visit: Visit) -> bool:
-    return is_compiling() or bool(visit.exploration and visit.exploration.job.status.running)
+def _pace(visit: Visit) -> float | None:
+    """Return the seconds between looks at the search, if there is anything to look for."""
+    job = visit.exploration.job if visit.exploration else None
+    if job and job.status.running:
+        return WAITING_POLL_SECONDS if job.place else POLL_SECONDS
+    return WAITING_POLL_SECONDS if is_compiling() else None
 
 
 def _show_controls(visit: Visit) -> None:
@@ -64,7 +75,9 @@ def _show_controls(visit: Visit) -> None:
 
 def _show_status(exploration: Exploration, status: Status, is_current: bool) -> None:
     front = exploration.front
-    if status.running:
+    if place := exploration.job.place:
+        st.progress(0.0, describe_place(place))
+    elif status.running:
         st.progress(status.progress.fraction, describe_progress(status.progress))
     if status.failure:
         kept = "The plans found until then are kept." if front else "Press Run to try again."
@@ -80,6 +93,7 @@ def _show_status(exploration: Exploration, status: Status, is_current: bool) -> 
 def _fault(visit: Visit) -> str:
     try:
         visit.settings().check_against(visit.problem)
+        hosting().check(visit.problem, visit.settings())
     except InputError as error:
         return str(error)
     return ""

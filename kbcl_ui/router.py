@@ -7,7 +7,9 @@ from streamlit.navigation.page import StreamlitPage
 
 from kbcl_core.folders import project_folder
 from kbcl_core.jobs.compilation import start_compiling
-from kbcl_ui.visit import Visit, current_visit
+from kbcl_ui.text import notice
+from kbcl_ui.visit import Visit
+from kbcl_ui.visitors import current_visit
 
 PAGES = {
     "explore": ":material/scatter_plot:",
@@ -38,9 +40,15 @@ def open_page() -> Visit:
         # On a fresh server, a link straight to a page skips app.py until navigation is declared.
         _navigation()
         st.rerun()
-    start_compiling()
     st.html(STYLE)
-    return current_visit()
+    if "is_logged_in" in st.user and not st.user["is_logged_in"]:  # the operator has set up logins
+        st.button("Log in", type="primary", on_click=st.login)
+        st.stop()
+    start_compiling()
+    visit = current_visit()
+    if message := visit.messages.pop("page", None):
+        notice(message, "warning")
+    return visit
 
 
 def _navigation() -> StreamlitPage:

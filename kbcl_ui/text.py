@@ -7,6 +7,8 @@ from typing import Literal
 
 import streamlit as st
 
+from kbcl_core.model.errors import without_flags
+
 
 def notice(text: str, kind: Literal["error", "warning", "info", "success"]) -> None:
     role = "alert" if kind == "error" else "status"
@@ -28,8 +30,7 @@ def literal(text: str) -> str:
 
 
 def _for_the_page(text: str) -> str:
-    """Drop the flags that a message names for the command line."""
-    return escape(re.sub(r" \(--[a-z][^()]*\)", "", text))
+    return escape(without_flags(text))
 
 
 def grid(header: Sequence[object], rows: Iterable[Sequence[object]]) -> None:

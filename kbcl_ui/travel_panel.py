@@ -25,7 +25,8 @@ def show_travel_panel(visit: Visit) -> None:
     with st.expander("Travel: straight lines, streets or a table", key="travel_panel"):
         if travel:
             line(f"{'Along the streets of' if travel.by_road else 'By the table'} {travel.name}")
-            _ask_options(visit, travel)
+            if isinstance(travel, Travel):
+                _ask_options(visit, travel)
             st.button("Use straight lines", on_click=_use, args=(visit, None))
             return
         ask_files(

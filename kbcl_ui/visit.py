@@ -1,11 +1,10 @@
 """All that one visitor has done. It is kept on the server, so that it outlives a reload."""
 
 import secrets
-import threading
-import time
 from collections import deque
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import cache
 from typing import Any
 
 import streamlit as st
@@ -18,42 +17,15 @@ from kbcl_core.jobs.sweep_job import SweepJob
 from kbcl_core.model import settings
 from kbcl_core.model.errors import InputError, Role
 from kbcl_core.model.kept import KeptRun, Pin
-from kbcl_core.model.objectives import DEFAULT_OBJECTIVES, FIGURES
+from kbcl_core.model.objectives import FIGURES
 from kbcl_core.model.problem import Problem
 from kbcl_core.model.rules import with_rules
 from kbcl_core.read.options import ReadOptions
 from kbcl_core.read.source import Source
-from kbcl_core.samples import SAMPLES
+from kbcl_core.study.study import Study, Sweep
+from kbcl_ui.form import FIRST_SAMPLE, FORM_DEFAULTS, restored_form
 
-FIRST_SAMPLE = "poland"
 UNDO_STEPS = 50
-IDLE_SECONDS = 24 * 3600
-FORM_DEFAULTS: dict[str, Any] = {
-    "k": SAMPLES[FIRST_SAMPLE].k,
-    **{key: key in DEFAULT_OBJECTIVES for key in FIGURES},
-    **{f"limit {key}": None for key in FIGURES},
-    **dict.fromkeys(("max_closures", "standard", "capacity")),
-    "editing": False,
-    "axes": [],
-    "panel": "Plans",
-    "part": "Runs",
-    "run_name": "",
-    "target": 90,
-    "sweep_from": 1,
-    "sweep_to": 12,
-    "sweep_seconds": 2,
-    "making": "grid",
-    "site_count": 100,
-    "method": "auto",
-    "alpha": settings.DEFAULT_ALPHA,
-    "beta": settings.DEFAULT_BETA,
-    "seconds": int(settings.DEFAULT_SECONDS),
-    "seed": settings.DEFAULT_SEED,
-    "all_lines": False,
-    "base_map": True,
-    "new_weight": 1.0,
-    "scatter_count": 100,
-}
 
 
 @dataclass(frozen=True)
@@ -67,12 +39,17 @@ class Upload:
     error: InputError | None = None
 
 
+@cache
+def first_draft() -> Draft:
+    """Drafts never change, so every visit can start from the same one."""
+    return Draft.of_sample(FIRST_SAMPLE)
+
+
 @dataclass
 class Visit:
-    token: str = field(default_factory=lambda: secrets.token_urlsafe(18))
-    last_seen: float = 0.0
+    token: str = field(default_factory=lambda: secrets.token_urlsafe(24))
     form: dict[str, Any] = field(default_factory=lambda: dict(FORM_DEFAULTS))
-    draft: Draft = field(default_factory=lambda: Draft.of_sample(FIRST_SAMPLE))
+    draft: Draft = field(default_factory=first_draft)
     uploads: dict[Role, Upload] = field(default_factory=dict)
     history: deque[tuple[Draft, dict[Role, Upload]]] = field(
         default_factory=lambda: deque(maxlen=UNDO_STEPS)
@@ -87,7 +64,7 @@ class Visit:
     ruled: tuple[Problem, dict[str, Any], Problem] | None = None  # what `problem` was made from
     runs: list[KeptRun] = field(default_factory=list)
     pins: list[Pin] = field(default_factory=list)
-    sweep: SweepJob | None = None
+    sweep: SweepJob | Sweep | None = None
     boundary: Source | None = None
 
     def change(self, draft: Draft, *, reframe: bool = False) -> None:
@@ -114,12 +91,58 @@ class Visit:
     def problem(self) -> Problem:
         """The data with the form's rules. Raises `InputError` while there is none."""
         base = self.draft.problem
-        rules = {name: self.form[name] for name in ("max_closures", "standard", "capacity")}
-        if not base.sites.existing:  # the form does not show it then
-            rules["max_closures"] = None
+        rules = self._rules()
         if self.ruled is None or self.ruled[0] is not base or self.ruled[1] != rules:
             self.ruled = base, rules, with_rules(base, **rules)
         return self.ruled[2]
+
+    def _rules(self) -> dict[str, Any]:
+        rules = {name: self.form[name] for name in ("max_closures", "standard", "capacity")}
+        if not self.draft.parts["sites"].layer.existing:  # the form does not show it then
+            rules["max_closures"] = None
+        return rules
+
+    def study(self) -> Study:
+        now, ruled, sweep, draft = self.exploration, self.ruled, self.sweep, self.draft
+        current = now.run() if now and now.front else None
+        is_ruled = ruled and draft.made and ruled[0] is draft.made[0] and ruled[1] == self._rules()
+        return Study(
+            draft,
+            dict(self.form),
+            ruled[2] if ruled and is_ruled else None,
+            current,
+            now.picked if now and current else None,
+            tuple(self.runs),
+            tuple(self.pins),
+            Sweep(sweep.problem, sweep.fronts) if sweep and sweep.fronts else None,
+        )
+
+    def open(self, study: Study) -> None:
+        self.stop_work()
+        self.form, self.uploads, self.sketch = restored_form(study.form), {}, Sketch()
+        self.history.clear()
+        self._show(study.draft, reframe=True)
+        is_ruled = study.problem and study.draft.made
+        self.ruled = (
+            (study.draft.made[0], self._rules(), study.problem)
+            if study.problem and is_ruled
+            else None
+        )
+        self.runs, self.pins, self.sweep = list(study.runs), list(study.pins), study.sweep
+        self.exploration = self.maps = self.boundary = None
+        if run := study.current:
+            self.exploration = Exploration(run.problem, run.settings, found=run.front)
+            self.exploration.picked = study.picked
+
+    def is_working(self) -> bool:
+        is_sweeping = isinstance(self.sweep, SweepJob) and self.sweep.running
+        return is_sweeping or bool(self.exploration and self.exploration.job.status.running)
+
+    def stop_work(self) -> None:
+        if self.exploration:
+            self.exploration.job.stop()
+        if isinstance(self.sweep, SweepJob):
+            self.sweep.stop()
 
     def limits(self) -> dict[str, float]:
         return {key: value for key in FIGURES if (value := self.form[f"limit {key}"]) is not None}
@@ -158,7 +181,7 @@ class Visit:
         now = self.exploration
         if not now or not now.front or any(run.front.plans == now.front.plans for run in self.runs):
             return self.runs
-        return [*self.runs, KeptRun("The current run", now.problem, now.settings, now.front)]
+        return [*self.runs, now.run()]
 
     def bound(self, name: str) -> dict[str, Any]:
         """Return the arguments that tie a widget to the form. Streamlit forgets hidden widgets."""
@@ -169,26 +192,6 @@ class Visit:
         if st.session_state.get(name) != self.form[name]:
             st.session_state[name] = self.form[name]
         return {"key": name, "on_change": remember}
-
-
-_visits: dict[str, Visit] = {}
-_lock = threading.Lock()
-
-
-def current_visit() -> Visit:
-    """Find the visit by the token in the address, or begin one."""
-    token = st.session_state.get("visit") or st.query_params.get("visit", "")
-    now = time.monotonic()
-    with _lock:
-        for idle in [v for v in _visits.values() if now - v.last_seen > IDLE_SECONDS]:
-            del _visits[idle.token]
-        visit = _visits.get(token) or Visit()
-        visit.last_seen = now
-        _visits[visit.token] = visit
-    st.session_state["visit"] = visit.token
-    if st.query_params.get("visit") != visit.token:
-        st.query_params["visit"] = visit.token
-    return visit
 
 
 def _grounds(draft: Draft) -> dict[Role, tuple[str, str | None]]:

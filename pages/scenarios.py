@@ -1,12 +1,18 @@
-"""Put runs and plans side by side, and sweep k."""
+"""Put runs and plans side by side, sweep k, save and export."""
 
 import streamlit as st
 
 from kbcl_ui.comparing import show_runs, show_two_plans
+from kbcl_ui.keeping import show_keeping
 from kbcl_ui.router import open_page
 from kbcl_ui.sweep_panel import show_sweep
 
-PARTS = {"Runs": show_runs, "Two plans": show_two_plans, "How many sites?": show_sweep}
+PARTS = {
+    "Runs": show_runs,
+    "Two plans": show_two_plans,
+    "How many sites?": show_sweep,
+    "Save and export": show_keeping,
+}
 
 visit = open_page()
 st.segmented_control(

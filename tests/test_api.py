@@ -91,7 +91,7 @@ def test_bad_coordinates_are_named_with_a_remedy(arguments, message):
     [
         ([1, 2], r"shape \(2,\). Give a row"),
         ([[1, -2]], "row 1, column 2 is -2. Give"),
-        ([[1], [np.inf]], "row 2, column 1 is inf. Give"),
+        ([[1], [np.nan]], "row 2, column 1 is nan. Give"),
         ([[1, 2], [3]], "rows of equal length"),
     ],
 )

@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from kbcl_core.folders import project_folder
+from kbcl_core.hosting import hosting
 from kbcl_core.jobs.compilation import start_compiling
 from kbcl_core.jobs.process import python_environment
 
@@ -20,6 +21,7 @@ def app_command(
     browser: Annotated[bool, typer.Option(help="Open the app in the web browser.")] = True,
 ) -> None:
     """Start the app."""
+    hosting()  # so that a bad setting is refused at once
     start_compiling()
     # Streamlit reads its other settings from the .streamlit folder beside app.py.
     command = [sys.executable, "-P", "-m", "streamlit", "run", str(project_folder() / "app.py")]

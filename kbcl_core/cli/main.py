@@ -7,6 +7,7 @@ import typer
 
 from kbcl_core.cli.app import app_command
 from kbcl_core.cli.evaluate import evaluate_command
+from kbcl_core.cli.export import export_command
 from kbcl_core.cli.solve import solve_command
 from kbcl_core.cli.sweep import sweep_command
 from kbcl_core.cli.terminal import tell
@@ -22,6 +23,7 @@ commands.command("app")(app_command)
 commands.command("solve")(solve_command)
 commands.command("evaluate")(evaluate_command)
 commands.command("sweep")(sweep_command)
+commands.command("export")(export_command)
 
 
 def main() -> None:

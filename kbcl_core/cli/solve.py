@@ -1,6 +1,7 @@
 """`kbcl solve`."""
 
 import json
+from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated
 
@@ -11,17 +12,19 @@ from rich.table import Table
 from kbcl_core.analysis.change import today
 from kbcl_core.cli.data import AsJson, Data, takes_data
 from kbcl_core.cli.loading import load
+from kbcl_core.cli.output import check_output, write_output
 from kbcl_core.cli.terminal import console, printable, tell, tell_notes
 from kbcl_core.cli.watching import progress_bar, stop_on_interrupt
 from kbcl_core.model import settings
 from kbcl_core.model.errors import InputError
 from kbcl_core.model.front import Front
-from kbcl_core.model.objectives import FIGURES
+from kbcl_core.model.kept import KeptRun
+from kbcl_core.model.objectives import FIGURES, parse_objectives
 from kbcl_core.model.problem import Problem
 from kbcl_core.model.units import parse_distance
 from kbcl_core.search.solve import solve
 from kbcl_core.write.summary import describe_bounds, describe_front
-from kbcl_core.write.tables import front_csv, front_record
+from kbcl_core.write.tables import front_record
 from kbcl_core.write.wording import shown_figures, site_names
 
 
@@ -56,32 +59,27 @@ def solve_command(
         typer.Option(metavar="KEY=VALUE", help="Show only plans within it, such as f1=2km."),
     ] = None,
     as_json: AsJson = False,
-    out: Annotated[Path | None, typer.Option(help="Also write a .csv or .json file.")] = None,
+    out: Annotated[
+        Path | None, typer.Option(help="Also write a .kbcl study, or any export.")
+    ] = None,
 ) -> None:
     """Find the plans that no other beats. Ctrl-C prints those found so far."""
-    if out:
-        _check_output(out, data.paths)
     problem = load(data)
+    if out:
+        check_output(out, data.paths, problem)
     tell_notes(problem.notes)
     k = problem.suggested_k if k is None else k
     if k is None:
         raise InputError(f"-k is missing. Say how many of the {len(problem.sites)} sites to open.")
     limits = dict(_limit(text, problem) for text in limit or ())
+    chosen = settings.Settings(
+        k, parse_objectives(objectives), method, alpha, beta, time_limit, iterations, seed, workers
+    )
     with stop_on_interrupt() as interrupted, progress_bar() as show:
-        front = solve(
-            problem,
-            k,
-            objectives=objectives,
-            method=method,
-            alpha=alpha,
-            beta=beta,
-            time_limit=time_limit,
-            iterations=iterations,
-            seed=seed,
-            workers=workers,
-            progress=show,
-            should_stop=interrupted.is_set,
-        )
+        front = solve(problem, **asdict(chosen), progress=show, should_stop=interrupted.is_set)
+    run = KeptRun(
+        Path(data.demand or data.instance or data.sample or "").name, problem, chosen, front
+    )
     if interrupted.is_set():
         tell("Stopped. These are the plans found so far.")
     tell_notes(note for note in front.notes if note not in problem.notes)
@@ -99,7 +97,7 @@ def solve_command(
             tell(f"In every plan: {site_names(problem, safe, 30)}.")
     tell(summary)
     if out:
-        _write(out, problem, front)
+        write_output(out, run, (front or run.front).compromise)
 
 
 def _limit(text: str, problem: Problem) -> tuple[str, float]:
@@ -131,27 +129,3 @@ def _table(problem: Problem, front: Front) -> Table:
             printable(", ".join(sites)),
         )
     return table
-
-
-def _check_output(out: Path, inputs: list[Path]) -> None:
-    """Refuse before the search, not after it."""
-    if out.suffix.lower() not in (".csv", ".json"):
-        raise InputError(f"--out {out} has no known format. End the name in .csv or .json.")
-    if not out.parent.is_dir():
-        raise InputError(f"The folder {out.parent} does not exist. Create it, or change --out.")
-    if out.is_dir():
-        raise InputError(f"--out {out} is a folder. Name a file.")
-    if out.resolve() in [path.resolve() for path in inputs]:
-        raise InputError(f"--out {out} would overwrite the data. Choose another name.")
-
-
-def _write(out: Path, problem: Problem, front: Front) -> None:
-    as_csv = out.suffix.lower() == ".csv"
-    try:
-        out.write_bytes(
-            front_csv(problem, front)
-            if as_csv
-            else json.dumps(front_record(problem, front)).encode()
-        )
-    except OSError as error:
-        raise InputError(f"{out} cannot be written: {error.strerror}. Change --out.") from None

@@ -101,6 +101,7 @@ def with_existing(sites: Layer, today: Layer) -> Layer:
         weights=np.ones(len(ids)),
         xy=np.vstack([sites.places, today.places[new]]),
         crs=today.crs,
+        source_crs=sites.source_crs or today.source_crs,
         notes=(*sites.notes, *(f"Existing: {each}" for each in today.notes), note),
         existing=sites.existing | set(renamed.values()),
         required=sites.required | {renamed[id_] for id_ in today.required},

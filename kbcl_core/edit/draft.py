@@ -16,7 +16,7 @@ from kbcl_core.read.costs import read_cost_table
 from kbcl_core.read.source import Source
 from kbcl_core.read.systems import in_one_system
 from kbcl_core.samples import SAMPLES, load_sample, sample_file
-from kbcl_core.travel.ways import Travel
+from kbcl_core.travel.ways import KeptTravel, Travel
 
 OTHER: dict[Role, Role] = {"demand": "sites", "sites": "demand"}
 
@@ -35,7 +35,17 @@ class Part:
 @dataclass(frozen=True, eq=False)
 class Draft:
     parts: dict[Role, Part]
-    travel: Travel | None = None  # in place of straight lines
+    travel: Travel | KeptTravel | None = None  # in place of straight lines
+    made: list[Problem] = field(default_factory=list, init=False)  # its problem, once there is one
+
+    @classmethod
+    def of_problem(cls, problem: Problem, origin: str) -> Self:
+        travel = None if problem.distances.is_straight else KeptTravel(problem)
+        draft = cls(
+            {"demand": Part(problem.demand, origin), "sites": Part(problem.sites, origin)}, travel
+        )
+        draft.made.append(replace(problem, standard=None, max_closures=None))
+        return draft
 
     @classmethod
     def blank(cls, *, geographic: bool) -> Self:
@@ -53,13 +63,15 @@ class Draft:
             {role: Part(layers[role], sample.title, sample.credit) for role in layers}, travel
         )
 
-    @cached_property
+    @property
     def problem(self) -> Problem:
         """Raises `InputError` while the layers do not make one."""
-        demand, sites = self.parts["demand"], self.parts["sites"]
-        check = demand.is_suspect and sites.is_suspect
-        problem = problem_from_layers(demand.layer, sites.layer, check=check)
-        return self.travel.applied_to(problem) if self.travel else problem
+        if not self.made:
+            demand, sites = self.parts["demand"], self.parts["sites"]
+            check = demand.is_suspect and sites.is_suspect
+            problem = problem_from_layers(demand.layer, sites.layer, check=check)
+            self.made.append(self.travel.applied_to(problem) if self.travel else problem)
+        return self.made[0]
 
     @cached_property
     def placed(self) -> dict[Role, Layer]:

@@ -26,6 +26,7 @@ def kept(layer: Layer, keep: Flags) -> Layer:
         required=layer.required & left,
         excluded=layer.excluded & left,
         capacities={id_: size for id_, size in layer.capacities.items() if id_ in left},
+        cells={id_: row for id_, row in layer.cells.items() if id_ in left},
         outlines={id_: shape for id_, shape in layer.outlines.items() if id_ in left},
     )
 

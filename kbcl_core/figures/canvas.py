@@ -6,6 +6,7 @@ import numpy as np
 
 from kbcl_core.figures.colours import INK
 from kbcl_core.figures.text import Figure, Trace
+from kbcl_core.hosting import hosting
 from kbcl_core.model.arrays import Floats
 
 BASE_MAP = {
@@ -63,7 +64,7 @@ class Canvas:
         west, south, east, north = self.bounds
         if self._geographic:
             # Tiles are a layer on a blank style, so that losing them loses nothing else.
-            layout["map"] = {"style": "white-bg", "layers": [BASE_MAP] if base_map else []}
+            layout["map"] = {"style": "white-bg", "layers": _tiles() if base_map else []}
         else:
             axis = {"zeroline": False, "gridcolor": "#eef1f4", "ticklabelposition": "inside"}
             layout["xaxis"] = {**axis, "range": [west, east]}
@@ -76,3 +77,8 @@ class Canvas:
             return places
         turns = np.round((places[:, 0] - self._middle) / 360)
         return np.column_stack([places[:, 0] - 360 * turns, places[:, 1]])
+
+
+def _tiles() -> list[dict[str, Any]]:
+    address = hosting().tiles
+    return [] if address == "off" else [{**BASE_MAP, "source": [address]} if address else BASE_MAP]

@@ -164,5 +164,11 @@ def _rule(axis: str, value: float, text: str) -> dict[str, Any]:
             f"{other}ref": "paper",
         },
         "line": {"color": MUTED, "dash": "dot"},
-        "label": {"text": text, "textposition": "start", "yanchor": "bottom"},
+        "label": {
+            "text": text,
+            "textposition": "middle",
+            "textangle": 0,
+            "xanchor": "left",
+            "yanchor": "bottom",
+        },
     }

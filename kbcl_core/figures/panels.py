@@ -60,14 +60,14 @@ def load_bars(problem: Problem, drawing: Drawing, height: str) -> str:
     bars = []
     for index in sorted(range(len(plan.rows)), key=lambda index: -plan.loads[index]):
         name, load = escape(site_name(problem.sites, plan.rows[index])), plan.loads[index]
-        text, limit = format_number(load), ""
+        text, tip, limit = format_number(load), "", ""
         if (capacity := capacities[index]) < math.inf:
             text = f"{'⚠ ' * int(load > capacity)}{text}"
-            name += f" (capacity {format_number(capacity)})"
+            tip = f", with a capacity of {format_number(capacity)}"
             limit = f'<u style="left:{capacity / longest:.1%}"></u>'
         style = f"width:{load / longest:.1%};background:{drawing.colours[index]}"
         bars.append(
-            f'<p title="{name}"><span>{name}</span><span>{text}</span></p>'
+            f'<p title="{name}{tip}"><span>{name}</span><span>{text}</span></p>'
             f'<div><i style="{style}"></i>{limit}</div>'
         )
     return f'<div class="kbcl-bars" style="height:{height}"><b>Loads</b>{"".join(bars)}</div>'

@@ -28,8 +28,6 @@ def main() -> None:
         problem, settings, start = pickle.load(sys.stdin.buffer)
     except EOFError:  # it was a spare, and never needed
         return
-    if hasattr(os, "nice"):
-        os.nice(19)  # the search takes every core, and the page must still answer
 
     listener = threading.Thread(target=os.read, args=(sys.stdin.fileno(), 1), daemon=True)
     listener.start()

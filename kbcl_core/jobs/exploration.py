@@ -7,6 +7,7 @@ from kbcl_core.analysis.change import today
 from kbcl_core.jobs.search_job import EndedJob, SearchJob
 from kbcl_core.model.evaluation import evaluate
 from kbcl_core.model.front import Front
+from kbcl_core.model.kept import KeptRun
 from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import Problem
 from kbcl_core.model.settings import Settings
@@ -37,6 +38,9 @@ class Exploration:
         front = self.job.status.progress.front
         return replace(front, seconds=self._earlier_seconds + front.seconds)
 
+    def run(self) -> KeptRun:
+        return KeptRun("The current run", self.problem, self.settings, self.front)
+
     def selected(self, front: Front) -> Plan:
         """Return the user's pick, even if a later plan has beaten it, or else the compromise."""
         return self.picked or front.compromise
@@ -47,7 +51,10 @@ class Exploration:
 
     def answers(self, problem: Problem, settings: Settings) -> bool:
         """Is this still what is being asked? The time limit is no part of the question."""
-        same_time = replace(settings, time_limit=self.settings.time_limit)
+        budget = {
+            name: getattr(self.settings, name) for name in ("time_limit", "iterations", "workers")
+        }
+        same_time = replace(settings, **budget)
         return problem is self.problem and same_time == self.settings
 
     def head_start(self, problem: Problem, settings: Settings) -> Sequence[Plan]:
@@ -68,6 +75,8 @@ class Exploration:
         front, last = self.front, self.job.settings
         # Enumeration would only try the same plans again, and so would the same seed.
         method = SEARCH_METHOD if last.method == "exact" else last.method
-        settings = replace(last, method=method, time_limit=seconds, seed=last.seed + 1)
+        settings = replace(
+            last, method=method, time_limit=seconds, iterations=None, seed=last.seed + 1
+        )
         self._earlier_seconds = front.seconds
         self.job = SearchJob(self.problem, settings, front.plans, shown=front.plans)

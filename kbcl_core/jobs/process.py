@@ -6,7 +6,10 @@
 import os
 import subprocess
 import sys
+from contextlib import suppress
 from pathlib import Path
+
+import psutil
 
 
 def python_environment() -> dict[str, str]:
@@ -18,9 +21,12 @@ def python_environment() -> dict[str, str]:
 
 def start_module(module: str) -> subprocess.Popen[bytes]:
     # -P keeps the user's own files in the current folder from standing in for modules.
-    return subprocess.Popen(
+    process = subprocess.Popen(
         [sys.executable, "-P", "-m", module],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         env=python_environment(),
     )
+    with suppress(psutil.Error):  # searches take every core, and the pages must still answer
+        psutil.Process(process.pid).nice(getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", 10))
+    return process

@@ -1,12 +1,15 @@
 """A search in another process, as seen from the one that started it."""
 
 import pickle
+import subprocess
 import threading
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import IO, cast
 
+from kbcl_core.hosting import hosting
+from kbcl_core.jobs.queue import QUEUE, memory_needed
 from kbcl_core.jobs.spare import take_process
 from kbcl_core.model.errors import InputError
 from kbcl_core.model.front import Front
@@ -26,6 +29,8 @@ class Status:
 class EndedJob:
     """Stands in for a search that was run earlier."""
 
+    place = 0
+
     def __init__(self, settings: Settings, front: Front) -> None:
         self.settings = settings
         self.status = Status(Progress("searching", 1.0, front), running=False)
@@ -38,7 +43,7 @@ class EndedJob:
 
 
 class SearchJob:
-    """Starts at once. `status` is replaced whole, so any thread may read it."""
+    """Starts when its turn comes. `status` is replaced whole, so any thread may read it."""
 
     def __init__(
         self,
@@ -49,44 +54,64 @@ class SearchJob:
     ) -> None:
         """`shown` stays on view until the search has plans of its own."""
         settings.check_against(problem)
+        hosting().check(problem, settings)
         self.problem, self.settings = problem, settings
         self.status = Status(Progress("preparing", 0.0, Front(tuple(shown), settings.objectives)))
-        self.stop_requested = False
-        self._process = take_process()
-        self._input = cast(IO[bytes], self._process.stdin)
-        self._input_lock = threading.Lock()
-        self._input_lock.acquire()  # until the request is sent
+        self._stop_requested = False
+        self._process: subprocess.Popen[bytes] | None = None
+        self._ticket = QUEUE.join(memory_needed(problem))
         self._watcher = threading.Thread(target=self._watch, args=(tuple(start),), daemon=True)
         self._watcher.start()
 
+    @property
+    def place(self) -> int:
+        """In the queue, or 0 once it is under way."""
+        return QUEUE.place(self._ticket)
+
     def stop(self) -> None:
         """End the search. What it has found is kept."""
-        self.stop_requested = True
-        if self.status.progress.stage == "searching":
-            self._close_input()
+        self._stop_requested = True
+        if (process := self._process) is None:
+            QUEUE.leave(self._ticket)
+        elif self.status.progress.stage == "searching":
+            _close_input(process)
         else:  # it has nothing to hand in, and preparing cannot be interrupted
-            self._process.kill()
+            process.kill()
 
     def wait(self, seconds: float) -> None:
         self._watcher.join(seconds)
 
     def _watch(self, start: tuple[Plan, ...]) -> None:
+        failure = "The search could not be started."
+        try:
+            failure = self._search(start) if QUEUE.wait(self._ticket) else ""
+        finally:
+            QUEUE.leave(self._ticket)
+            self.status = Status(self.status.progress, running=False, failure=failure)
+            if self._process:
+                self._process.kill()
+                self._process.wait()
+
+    def _search(self, start: tuple[Plan, ...]) -> str:
+        """Return what went wrong, if anything."""
+        self._process = process = take_process()
+        if self._stop_requested:
+            return ""
+        workers = self.settings.workers or min(self.settings.worker_count, self._ticket.cores)
+        request = _bare(self.problem), replace(self.settings, workers=workers), start
         with suppress(OSError):  # if it has died already, reading will tell
-            pickle.dump((self.problem, self.settings, start), self._input)
-            self._input.flush()
-        self._input_lock.release()
-        with cast(IO[bytes], self._process.stdout) as reports:
+            pickle.dump(request, cast(IO[bytes], process.stdin))
+            cast(IO[bytes], process.stdin).flush()
+        with cast(IO[bytes], process.stdout) as reports:
             last = self._follow(reports)
-        self._close_input()
-        progress, failure = self.status.progress, ""
+        _close_input(process)
         if isinstance(last, Front):
-            progress = Progress("searching", 1.0, last)
+            self.status = Status(Progress("searching", 1.0, last))
         elif last is not None:
-            failure = str(last)
-        elif not self.stop_requested:
-            failure = f"The search process ended unexpectedly (exit code {self._process.wait()})."
-        self.status = Status(progress, running=False, failure=failure)
-        self._process.wait()
+            return str(last)
+        elif not self._stop_requested:
+            return f"The search process ended unexpectedly (exit code {process.wait()})."
+        return ""
 
     def _follow(self, reports: IO[bytes]) -> Front | InputError | None:
         """Take in progress until the result comes. Return None if the process ends without one."""
@@ -99,6 +124,11 @@ class SearchJob:
                 return report
             self.status = Status(replace(report, front=report.front or self.status.progress.front))
 
-    def _close_input(self) -> None:
-        with self._input_lock, suppress(OSError):
-            self._input.close()
+
+def _close_input(process: subprocess.Popen[bytes]) -> None:
+    with suppress(OSError):
+        cast(IO[bytes], process.stdin).close()
+
+
+def _bare(problem: Problem) -> Problem:
+    return replace(problem, demand=replace(problem.demand, outlines={}, cells={}))

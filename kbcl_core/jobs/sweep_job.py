@@ -3,6 +3,7 @@
 import threading
 from dataclasses import replace
 
+from kbcl_core.hosting import hosting
 from kbcl_core.jobs.search_job import SearchJob
 from kbcl_core.model.errors import InputError
 from kbcl_core.model.front import Front
@@ -20,8 +21,10 @@ class SweepJob:
         settings = Settings(ks[0], sweep_objectives(problem), time_limit=seconds, seed=seed)
         for k in ks[0], ks[-1]:
             replace(settings, k=k).check_against(problem)
+        hosting().check(problem, settings)
         self.problem, self.ks, self.failure = problem, ks, ""
         self.fronts: dict[int, Front] = {}
+        self.place = 0  # of its next search, in the queue
         self._stopping = threading.Event()
         self._thread = threading.Thread(target=self._run, args=(settings,), daemon=True)
         self._thread.start()
@@ -39,6 +42,7 @@ class SweepJob:
             job = SearchJob(self.problem, replace(settings, k=k), front.plans)
             while job.status.running:
                 job.wait(0.1)
+                self.place = job.place
                 if self._stopping.is_set():
                     job.stop()
             self.failure = job.status.failure or self.failure

@@ -1,5 +1,6 @@
 """The one error that users are meant to see."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any, Literal, NamedTuple
@@ -82,3 +83,8 @@ def row_list(numbers: Iterable[int]) -> str:
             runs.append([number, number])
     parts = [str(first) if first == last else f"{first}-{last}" for first, last in runs]
     return f"{'row' if len(parts) == 1 and parts[0].isdecimal() else 'rows'} {listing(parts, 100)}"
+
+
+def without_flags(message: str) -> str:
+    """Drop the flags that a message names for the command line."""
+    return re.sub(r" \(--[a-z][^()]*\)", "", message)

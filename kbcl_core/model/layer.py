@@ -35,6 +35,10 @@ class Layer:
     excluded: frozenset[str] = frozenset()
     capacities: Mapping[str, float] = field(default_factory=dict)
     outlines: Mapping[str, bytes] = field(default_factory=dict)  # polygons in `crs`, as WKB
+    # What the user's file had, for handing it back.
+    columns: tuple[str, ...] = ()
+    cells: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    source_crs: str | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "weights", frozen_floats(self.weights, "weights"))

@@ -7,3 +7,4 @@ MOST_ROWS_TO_MERGE = 3_000_000
 MOST_CELLS = 50_000_000
 MOST_SITES = 65_000  # the search numbers sites in 16 bits
 MOST_PAIRS = 250_000_000  # of a point and a site; the search keeps 6 bytes for each
+MOST_STUDY_BYTES = 4 * 2**30  # unpacked; a matrix of the most pairs takes 2 GB

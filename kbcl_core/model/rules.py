@@ -11,6 +11,7 @@ import numpy as np
 from kbcl_core.model.arrays import Ints
 from kbcl_core.model.errors import InputError, listing, refuse
 from kbcl_core.model.evaluation import rows_of
+from kbcl_core.model.layer import STATUSES
 from kbcl_core.model.problem import Problem
 from kbcl_core.model.units import counted
 
@@ -54,7 +55,7 @@ def with_rules(
         )
 
     required, excluded = known(require), known(exclude)
-    everywhere = dict.fromkeys(sites.ids, capacity) if capacity else {}
+    everywhere = dict.fromkeys(sites.ids, float(capacity)) if capacity else {}
     sites = replace(
         sites,
         existing=sites.existing | known(existing),
@@ -62,9 +63,12 @@ def with_rules(
         excluded=(sites.excluded - required) | excluded,
         capacities={**everywhere, **sites.capacities},
     )
+    is_same = all(
+        getattr(sites, name) == getattr(problem.sites, name) for name in (*STATUSES, "capacities")
+    )
     return replace(
         problem,
-        sites=sites,
+        sites=problem.sites if is_same else sites,
         standard=standard or problem.standard,
         max_closures=problem.max_closures if max_closures is None else max_closures,
     )
@@ -116,7 +120,7 @@ def check_rules(problem: Problem, k: int) -> None:
         if len(closed := sorted(sites.existing & sites.excluded)) > limit:
             raise InputError(
                 f"{counted(len(closed), 'existing site')} must close, being excluded: "
-                f"{listing(closed)}. But at most {limit} may. Allow more closures, or exclude fewer."
+                f"{listing(closed)}. But at most {limit} may. Allow more, or exclude fewer."
             )
     rows, rules = allowed_sites(problem)
     if k > len(rows):

@@ -77,8 +77,7 @@ class Settings:
             return self.workers
         if self.iterations:
             return 1
-        usable = os.sched_getaffinity(0) if hasattr(os, "sched_getaffinity") else ()
-        return len(usable) or os.cpu_count() or 1
+        return usable_cores()
 
     def _budget_faults(self) -> list[str]:
         faults = []
@@ -95,6 +94,11 @@ class Settings:
         if self.workers is not None:
             faults += _whole_number_faults("The number of workers", self.workers, 1, MOST_WORKERS)
         return faults
+
+
+def usable_cores() -> int:
+    usable = os.sched_getaffinity(0) if hasattr(os, "sched_getaffinity") else ()
+    return len(usable) or os.cpu_count() or 1
 
 
 def _whole_number_faults(name: str, value: object, least: int, most: float = math.inf) -> list[str]:

@@ -73,9 +73,9 @@ def costs_of(
     reading.refuse()
     is_known = np.isfinite(matrix)
     if stranded := np.flatnonzero((demand.weights > 0) & ~is_known.any(axis=1)).tolist():
-        names = listing([quoted(demand.label(row)) for row in stranded], 20)
+        labels = listing([quoted(demand.label(row)) for row in stranded], 20)
         raise InputError(
-            f"No site reaches the demand at {names}. "
+            f"No site reaches the demand at {labels}. "
             "Add their distances to the table, or leave those points out."
         )
     if missing := int((~is_known[demand.weights > 0]).sum()):

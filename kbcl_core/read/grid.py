@@ -34,7 +34,11 @@ def merged_on_grid(layer: Layer, size: float) -> Layer:
         f"{len(layer):,} points are merged into {len(totals):,} on a grid of "
         f"{format_distance(size, unit)}. No demand moved more than {format_distance(shift, unit)}."
     )
-    return replace(Layer.at(centres, weights=totals, crs=layer.crs), notes=(*layer.notes, note))
+    return replace(
+        Layer.at(centres, weights=totals, crs=layer.crs),
+        notes=(*layer.notes, note),
+        source_crs=layer.source_crs,
+    )
 
 
 def check_size(demand: Layer, site_count: int) -> None:

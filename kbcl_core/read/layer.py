@@ -15,7 +15,7 @@ from kbcl_core.read import attributes
 from kbcl_core.read.cells import Reading
 from kbcl_core.read.furniture import furniture
 from kbcl_core.read.grid import merged_on_grid
-from kbcl_core.read.locating import located
+from kbcl_core.read.locating import located, stated_crs
 from kbcl_core.read.options import ReadOptions
 from kbcl_core.read.places import Places, place_columns, read_places
 from kbcl_core.read.shapes import outlines_of
@@ -70,6 +70,9 @@ def layer_of(
             id_: float(size) for id_, size in zip(ids, capacities, strict=False) if size >= 0
         },
         outlines=_outlines(reading, places, ids, default_crs) if role == "demand" else {},
+        columns=tuple(table.columns),
+        cells={} if options.grid else _cells_by_id(table, ids, rows),
+        source_crs=stated_crs(options, places, default_crs),
         **marked,
     )
     return merged_on_grid(layer, options.grid) if options.grid and role == "demand" else layer
@@ -117,11 +120,16 @@ def _note_repeated_places(reading: Reading, xy: Floats, rows: Ints) -> None:
         )
 
 
+def _cells_by_id(table: Table, ids: list[str], rows: Ints) -> dict[str, tuple[str, ...]]:
+    records = list(zip(*table.columns.values(), strict=True))
+    return {id_: records[row] for id_, row in zip(ids, rows, strict=True)} if records else {}
+
+
 def _outlines(
     reading: Reading, places: Places, ids: list[str], default_crs: str | None
 ) -> dict[str, bytes]:
     if reading.table.geometry is None:
         return {}
     options = reading.options
-    crs = options.crs or places.crs or default_crs
+    crs = stated_crs(options, places, default_crs)
     return outlines_of(reading.table.geometry[places.rows], ids, crs, options.swap_axes)

@@ -6,6 +6,7 @@ from kbcl_core.model.arrays import Flags, Floats
 from kbcl_core.model.errors import Fix, InputError, listing
 from kbcl_core.model.layer import LARGEST_NUMBER, WGS84
 from kbcl_core.read.cells import Reading
+from kbcl_core.read.options import ReadOptions
 from kbcl_core.read.places import Places
 from kbcl_core.read.systems import is_in_degrees, is_in_its_area, system_name, to_degrees
 
@@ -22,10 +23,7 @@ def located(reading: Reading, places: Places, default_crs: str | None) -> tuple[
     if not known.any():
         return xy, None
     middle = np.median(xy[known], axis=0)
-    crs = options.crs or places.crs or default_crs
-    is_beyond_degrees = np.abs(middle).max() > 360
-    if is_beyond_degrees and default_crs and not options.crs and is_in_degrees(crs):
-        crs = default_crs  # GeoJSON and columns named lat and lon only imply WGS 84
+    crs = stated_crs(options, places, default_crs)
     if crs is None:
         _reject_where(reading, places, known & (np.abs(xy).max(axis=1) >= LARGEST_NUMBER), "")
         return xy, None
@@ -49,6 +47,14 @@ def located(reading: Reading, places: Places, default_crs: str | None) -> tuple[
         reading.notes.append(f"The coordinate system is {name}.")
         return np.where(is_on_earth[:, None], degrees, np.nan), WGS84
     return np.full_like(xy, np.nan), None
+
+
+def stated_crs(options: ReadOptions, places: Places, default_crs: str | None) -> str | None:
+    if options.crs or not (places.crs and default_crs):
+        return options.crs or places.crs or default_crs
+    # GeoJSON, and columns named lat and lon, only imply WGS 84.
+    are_not_degrees = (np.abs(places.xy) > 360).any(axis=1).mean() > 0.5
+    return default_crs if are_not_degrees and is_in_degrees(places.crs) else places.crs
 
 
 def swapping(reading: Reading) -> Fix:

@@ -48,7 +48,7 @@ def in_degrees(layer: Layer) -> Layer:
             f"({x:.12g}, {y:.12g}) is no place on Earth in {layer.crs}. "
             "Check the coordinate system."
         )
-    return replace(layer, xy=xy, crs=WGS84)
+    return replace(layer, xy=xy, crs=WGS84, source_crs=layer.crs)
 
 
 def to_degrees(xy: Floats, crs: str) -> Floats:
@@ -57,7 +57,7 @@ def to_degrees(xy: Floats, crs: str) -> Floats:
     import pyproj
 
     try:
-        transformer = pyproj.Transformer.from_crs(_system(crs), WGS84, always_xy=True)
+        transformer = pyproj.Transformer.from_crs(system_of(crs), WGS84, always_xy=True)
     except pyproj.exceptions.ProjError:
         raise InputError(
             f"{system_name(crs)} cannot be tied to the Earth. Give a code such as EPSG:4326."
@@ -66,13 +66,13 @@ def to_degrees(xy: Floats, crs: str) -> Floats:
 
 
 def is_in_degrees(crs: str | None) -> bool:
-    return crs is not None and (crs == WGS84 or _system(crs).is_geographic)
+    return crs is not None and (crs == WGS84 or system_of(crs).is_geographic)
 
 
 def system_name(crs: str) -> str:
     if crs == WGS84:
         return "WGS 84"
-    system = _system(crs)
+    system = system_of(crs)
     return (
         system.name if system.is_geographic else f"{system.name} ({system.axis_info[0].unit_name})"
     )
@@ -80,7 +80,7 @@ def system_name(crs: str) -> str:
 
 def is_in_its_area(degrees: Floats, crs: str) -> bool:
     """Are the places anywhere near the region that a projection is meant for?"""
-    if is_in_degrees(crs) or (area := _system(crs).area_of_use) is None:
+    if is_in_degrees(crs) or (area := system_of(crs).area_of_use) is None:
         return True
     width = (area.east - area.west) % 360 or 360
     centre = np.array([area.west + width / 2, (area.south + area.north) / 2])
@@ -89,7 +89,7 @@ def is_in_its_area(degrees: Floats, crs: str) -> bool:
 
 
 @lru_cache(maxsize=32)
-def _system(crs: str) -> "pyproj.CRS":
+def system_of(crs: str) -> "pyproj.CRS":
     import pyproj
 
     # A definition may name a grid or an init file, and no upload may choose what is opened.

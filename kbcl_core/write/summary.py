@@ -16,6 +16,10 @@ def describe_progress(progress: Progress) -> str:
     return COMPILING if progress.stage == "compiling" else "Preparing the distances"
 
 
+def describe_place(place: int) -> str:
+    return f"Waiting for other searches to end. You are number {place} in the queue."
+
+
 def describe_front(front: Front) -> str:
     plans = counted(len(front), "plan")
     if front.complete:

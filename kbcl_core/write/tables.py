@@ -2,6 +2,7 @@
 
 import csv
 import io
+import math
 from collections.abc import Iterable
 from dataclasses import asdict, astuple
 from typing import Any
@@ -14,6 +15,7 @@ from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import Problem
 from kbcl_core.model.units import plain_number
 
+Rows = tuple[list[str], list[list[object]]]  # a header, and the rows under it
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
@@ -39,8 +41,7 @@ def front_record(problem: Problem, front: Front) -> dict[str, Any]:
     }
 
 
-def front_rows(problem: Problem, front: Front) -> tuple[list[str], list[list[object]]]:
-    """Return a header, and a row for each plan."""
+def front_rows(problem: Problem, front: Front) -> Rows:
     keys = [*(front[0].figures if front else front.objectives), "p90"]
     labels = {
         **{key: figure.label.lower() for key, figure in FIGURES.items()},
@@ -72,11 +73,30 @@ def front_csv(problem: Problem, front: Front) -> bytes:
     return _csv(*front_rows(problem, front))
 
 
-def assignments_csv(problem: Problem, plan: Plan) -> bytes:
+def load_rows(problem: Problem, plan: Plan) -> Rows:
+    sites = problem.sites
+    header = ["site", "name", "load", *["capacity"] * bool(sites.capacities)]
+    rows: list[list[object]] = [
+        [id_, sites.names[row], load, sites.capacities.get(id_, "")][: len(header)]
+        for id_, row, load in zip(plan.sites, plan.rows, plan.loads, strict=True)
+    ]
+    return header, rows
+
+
+def assignment_rows(problem: Problem, plan: Plan) -> Rows:
     table = assignments(problem, plan).rename(columns={"distance": _heading("distance", problem)})
     if problem.demand.xy is not None:
         table[["lon", "lat"] if problem.is_geographic else ["x", "y"]] = problem.demand.xy
-    return _csv(table.columns, table.itertuples(index=False))
+    rows = table.itertuples(index=False)
+    return list(table.columns), [["" if cell == math.inf else cell for cell in row] for row in rows]
+
+
+def loads_csv(problem: Problem, plan: Plan) -> bytes:
+    return _csv(*load_rows(problem, plan))
+
+
+def assignments_csv(problem: Problem, plan: Plan) -> bytes:
+    return _csv(*assignment_rows(problem, plan))
 
 
 def _heading(name: str, problem: Problem) -> str:

@@ -1,14 +1,18 @@
 """Sentences about plans, which the app, the commands and the report share."""
 
 from collections.abc import Iterable, Mapping
+from importlib.metadata import version
 
 from kbcl_core.analysis.change import change
 from kbcl_core.model.errors import listing
 from kbcl_core.model.front import Front
+from kbcl_core.model.kept import KeptRun
 from kbcl_core.model.objectives import FIGURES
 from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import Problem
+from kbcl_core.model.settings import METHODS
 from kbcl_core.model.units import counted, format_distance, format_figure, format_number
+from kbcl_core.write.summary import describe_bounds, describe_front
 
 LABELS = {**{key: figure.label for key, figure in FIGURES.items()}, "p90": "90% are within"}
 
@@ -91,3 +95,16 @@ def describe_sweep(problem: Problem, fronts: Mapping[int, Front], target: float)
 
 def _and(items: list[str]) -> str:
     return " and ".join(filter(None, [", ".join(items[:-1]), items[-1]]))
+
+
+def run_settings(run: KeptRun) -> dict[str, str]:
+    settings, front, unit = run.settings, run.front, run.problem.distances.unit
+    found = {
+        "Sites to open (k)": str(settings.k),
+        "Kept low": ", ".join(FIGURES[key].label.lower() for key in front.objectives),
+        "Method": METHODS.get(front.method, METHODS[settings.method]),
+        "Result": f"{describe_front(front)} {describe_bounds(front, unit)}".strip(),
+    }
+    if front.method != "exact":
+        found["Settings"] = f"α = {settings.alpha:g}, β = {settings.beta:g}, seed {settings.seed}"
+    return found | {"Software": f"kbcl {version('kbcl')}"}

@@ -47,10 +47,35 @@ def test_solve_prints_a_table_and_writes_csv(kbcl, tmp_path):
 def test_solve_prints_nothing_but_json_and_writes_the_same(kbcl, tmp_path):
     result = kbcl(f"solve {FILES} -k 2 --json --out front.json")
     printed = json.loads(result.stdout)
-    assert printed["plans"] == [{"sites": ["w", "e"], "f1": 3, "f2": 5, "f3": 3, "mean": 6 / 7}]
+    figures = {"f1": 3, "f2": 5, "f3": 3, "mean": 6 / 7, "p90": 3}
+    change = {"opens": ["e"], "closes": [], "moved": 2, "nearer": 2, "farther": 0}
+    assert printed["plans"] == [{"sites": ["w", "e"], **figures, "change": change}]
     assert printed["complete"] is True
     assert all(note in result.stderr for note in printed["notes"])
     assert json.loads((tmp_path / "front.json").read_bytes()) == printed
+
+
+def test_rules_limits_and_a_sweep(kbcl):
+    rules = "--sample paper --require 1 --exclude 2 --standard 3 --capacity 4 --json"
+    plans = json.loads(kbcl(f"solve {rules} --objectives uncovered,overflow --limit f2=5").stdout)[
+        "plans"
+    ]
+    assert plans
+    assert all("1" in p["sites"] and "2" not in p["sites"] and p["f2"] <= 5 for p in plans)
+    swept = json.loads(kbcl(f"sweep {rules} -k 1-4 --target 50").stdout)
+    assert [plan["k"] for plan in swept["plans"]] == [1, 2, 3, 4]
+    assert "50% of the demand within 3" in swept["answer"]
+
+
+def test_a_study_is_written_and_exported(kbcl, tmp_path):
+    kbcl("solve --sample paper --out paper.kbcl")
+    kbcl("export paper.kbcl --out plan.csv --plan 2")
+    assert (tmp_path / "plan-loads.csv").read_text("utf-8-sig").split()[1:] == [
+        "2,,3",
+        "3,,4",
+        "5,,3",
+    ]
+    assert "plans 1 to 2" in kbcl("export paper.kbcl --out a.html --plan 3", status=1).stderr
 
 
 def test_an_instance_brings_its_own_k(kbcl):
@@ -68,13 +93,13 @@ def test_an_instance_brings_its_own_k(kbcl):
 )
 def test_evaluate_gives_the_loads_in_the_order_of_the_sites(kbcl, arguments, sites, loads):
     plan = json.loads(kbcl(f"evaluate {FILES} {arguments} --json").stdout)
-    assert list(plan) == ["sites", "f1", "f2", "f3", "mean", "loads"]
+    assert list(plan) == ["sites", "f1", "f2", "f3", "mean", "p90", "change", "loads"]
     assert (plan["sites"], plan["loads"]) == (sites, loads)
 
 
 def test_evaluate_prints_names_as_they_are(kbcl):
     printed = kbcl(f"evaluate {FILES} --open all").stdout
-    assert all(text in printed for text in ["Worst distance (f1)", "[red]", "East"])
+    assert all(text in printed for text in ["Worst distance", "Opens East", "[red]", "East"])
 
 
 @pytest.mark.parametrize(
@@ -89,6 +114,10 @@ def test_evaluate_prints_names_as_they_are(kbcl):
         ("solve --demand bad.csv --sites sites.csv -k 1", "'north' in row 2"),
         (f"solve {FILES} -k 1 --out sites.csv", "would overwrite the data"),
         (f"solve {FILES} -k 1 --out folder.csv", "folder.csv is a folder"),
+        ("solve --sample paper --speed 30", "--speed only applies with --roads"),
+        ("solve --sample paper --standard 4min", "'4min' is not in this problem's unit"),
+        ("solve graph.txt --out a.kbcl", "no coordinates"),
+        ("export demand.csv --out a.html", "not a study"),
         ("evaluate --sample paper --open 1,9", "No site has the id '9'"),
     ],
 )

@@ -1,7 +1,9 @@
+import math
+
 import psutil
 import pytest
 
-from kbcl_core import InputError, evaluate, solve
+from kbcl_core import InputError, evaluate, problem_from_matrix, solve
 from kbcl_core.jobs.search_job import SearchJob
 from kbcl_core.model.settings import Settings
 from tests.helpers import keeps_up_with
@@ -55,11 +57,11 @@ def test_stop_keeps_the_front(start_job, town):
 
 
 def test_a_killed_process_is_a_failure_that_keeps_the_last_front(start_job, town):
-    others = set(psutil.Process().children())
     job = start_job(town, ENDLESS)
-    (child,) = set(psutil.Process().children()) - others
     seen = first_plans(job)
-    child.kill()
+    for child in psutil.Process().children():
+        if "kbcl_core.jobs.child" in child.cmdline():
+            child.kill()
     front, failure = ended(job)
     assert keeps_up_with(front, seen)
     assert "ended unexpectedly" in failure
@@ -81,10 +83,9 @@ def test_stop_before_the_search_begins_keeps_the_earlier_plans(start_job, town):
     assert not failure
 
 
-def test_a_refusal_in_the_process_comes_back_as_its_message(start_job, paper):
-    settings = Settings(3)
-    object.__setattr__(settings, "alpha", 7)
-    assert "α (alpha) is 7" in ended(start_job(paper, settings))[1]
+def test_a_refusal_in_the_process_comes_back_as_its_message(start_job):
+    problem = problem_from_matrix([[1, math.inf], [math.inf, 1]])
+    assert "No plan with k = 1 can reach all" in ended(start_job(problem, Settings(1)))[1]
 
 
 def test_too_large_a_k_is_refused_at_once(paper):

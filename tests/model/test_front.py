@@ -27,10 +27,10 @@ def test_a_lone_plan_is_the_compromise():
 
 def test_a_dataframe_has_a_row_for_each_plan(paper):
     table = solve(paper, 3).to_dataframe()
-    assert list(table.columns) == ["f1", "f2", "f3", "mean", "sites"]
+    assert list(table.columns) == ["f1", "f2", "f3", "mean", "p90", "sites"]
     assert table["sites"].to_dict() == {1: ("3", "4", "5"), 2: ("2", "3", "5")}
     assert table.loc[2, ["f1", "f2", "f3"]].tolist() == [5, 4, 1]
 
 
 def test_an_empty_front_gives_an_empty_dataframe():
-    assert Front((), ("f1",)).to_dataframe().shape == (0, 5)
+    assert Front((), ("f1",)).to_dataframe().shape == (0, 3)

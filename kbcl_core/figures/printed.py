@@ -1,0 +1,132 @@
+"""The map and the front as SVG, which needs no script and prints sharply."""
+
+import math
+from collections.abc import Iterator
+from html import escape
+
+import numpy as np
+import shapely
+
+from kbcl_core.figures.colours import ACCENT, ALARM, HIGHLIGHT, INK, MUTED, NEW
+from kbcl_core.figures.markers import demand_sizes, drawn_points
+from kbcl_core.figures.plan_map import Drawing
+from kbcl_core.model.arrays import Floats
+from kbcl_core.model.front import Front, figures_of
+from kbcl_core.model.objectives import FIGURES
+from kbcl_core.model.plan import Plan
+from kbcl_core.model.problem import Problem
+from kbcl_core.model.units import format_distance, format_figure
+from kbcl_core.read.grid import METRES_PER_DEGREE
+
+WIDTH, HEIGHT, MARGIN = 700, 470, 22
+
+
+def printed_map(problem: Problem, drawing: Drawing) -> str:
+    """Open sites carry their place in the plan, from 1."""
+    demand, sites, plan = problem.demand, problem.sites, drawing.plan
+    origin = demand.places[problem.weighted_points[0]]
+    stretch = np.array([math.cos(math.radians(origin[1])) if demand.crs else 1, -1])
+
+    def flat(xy: Floats) -> Floats:
+        offsets = xy - origin
+        if demand.crs:
+            offsets[:, 0] = (offsets[:, 0] + 180) % 360 - 180
+        return np.asarray(offsets * stretch)
+
+    shapes = [cell.shape for cell in drawing.cells]
+    everything = flat(np.vstack([demand.places, sites.places, shapely.get_coordinates(shapes)]))
+    low, span = everything.min(axis=0), np.maximum(np.ptp(everything, axis=0), 1e-9)
+    scale = float(((np.array([WIDTH, HEIGHT]) - 2 * MARGIN) / span).min())
+
+    def on_page(xy: Floats) -> Floats:
+        return np.asarray((flat(xy) - low - span / 2) * scale + (WIDTH / 2, HEIGHT / 2))
+
+    parts = []
+    for shape, colour in zip(shapes, drawing.colours, strict=True):
+        rings = (
+            on_page(shapely.get_coordinates(ring))
+            for ring in shapely.get_rings(shapely.get_parts(shape))
+        )
+        path = "".join("M" + " ".join(f"{x:.1f},{y:.1f}" for x, y in ring) + "Z" for ring in rings)
+        style = f'fill="{colour}" fill-opacity=".22" fill-rule="evenodd" stroke="{MUTED}"'
+        parts.append(f'<path d="{path}" {style}/>')
+    rows, colour_of = drawn_points(demand), dict(zip(plan.rows, drawing.colours, strict=True))
+    for row, place, size in zip(
+        rows, on_page(demand.places[rows]), demand_sizes(demand.weights[rows]), strict=True
+    ):
+        is_beyond = drawing.trips.lengths[row] > (problem.standard or math.inf)
+        if demand.weights[row]:
+            parts.append(
+                _dot(
+                    place,
+                    size / 2.5,
+                    colour_of[drawing.trips.sites[row]],
+                    ALARM if is_beyond else "none",
+                )
+            )
+    parts += _site_marks(problem, plan, on_page(sites.places))
+    parts.append(
+        _scale_bar(scale / (METRES_PER_DEGREE if demand.crs else 1), "m" if demand.crs else "")
+    )
+    return _svg(parts, WIDTH, HEIGHT, "Map of the open sites and the areas they serve")
+
+
+def printed_front(front: Front, plan: Plan, today: Plan | None, keys: list[str], unit: str) -> str:
+    width, height, left, bottom = 345, 240, 78, 42
+    values = figures_of([*front, plan, today or plan], keys)
+    low, high = values.min(axis=0), values.max(axis=0)
+    shares = np.where(high > low, (values - low) / np.where(high > low, high - low, 1), 0.5)
+    spots = shares * (width - left - 45, -(height - bottom - 32)) + (
+        left + 15,
+        height - bottom - 12,
+    )
+    parts = [f'<path d="M{left},8V{height - bottom}H{width - 8}" fill="none" stroke="{MUTED}"/>']
+    for row in values.argmin(axis=0)[0], values.argmax(axis=0)[0]:
+        parts.append(
+            _text(spots[row, 0], height - bottom + 15, format_figure(keys[0], values[row, 0], unit))
+        )
+    for row in values.argmin(axis=0)[1], values.argmax(axis=0)[1]:
+        parts.append(
+            _text(left - 4, spots[row, 1] + 4, format_figure(keys[1], values[row, 1], unit), "end")
+        )
+    parts.append(_text((left + width) / 2, height - 6, FIGURES[keys[0]].label))
+    parts.append(
+        f'<g transform="translate(12,100) rotate(-90)">{_text(0, 0, FIGURES[keys[1]].label)}</g>'
+    )
+    parts += [_dot(spot, 3.5, ACCENT, "none") for spot in spots[:-2]]
+    for name, spot, colour in [("Today", spots[-1], INK)] * bool(today) + [
+        ("This plan", spots[-2], HIGHLIGHT)
+    ]:
+        parts += [_dot(spot, 6, colour, "white"), _text(spot[0], spot[1] - 10, name)]
+    return _svg(parts, width, height, "The plans that no other beats")
+
+
+def _site_marks(problem: Problem, plan: Plan, spots: Floats) -> Iterator[str]:
+    sites = problem.sites
+    for row, id_ in enumerate(sites.ids):
+        if id_ in sites.existing and row not in plan.rows:
+            yield _dot(spots[row], 8, "white", ALARM) + _text(spots[row, 0], spots[row, 1] + 4, "×")
+    for number, (id_, row) in enumerate(zip(plan.sites, plan.rows, strict=True), 1):
+        fill = NEW if sites.existing and id_ not in sites.existing else "white"
+        yield _dot(spots[row], 10, fill, INK) + _text(spots[row, 0], spots[row, 1] + 4, str(number))
+
+
+def _scale_bar(pixels_per_unit: float, unit: str) -> str:
+    length = 10 ** math.floor(math.log10(200 / pixels_per_unit))
+    end, y = 10 + length * pixels_per_unit, HEIGHT - 8
+    bar = f'<path d="M10,{y}H{end:.1f}" stroke="{INK}" stroke-width="2"/>'
+    return bar + _text(end + 5, y + 4, format_distance(length, unit), "start")
+
+
+def _dot(spot: Floats, radius: float, fill: str, ring: str) -> str:
+    place = f'cx="{spot[0]:.1f}" cy="{spot[1]:.1f}" r="{radius:.1f}"'
+    return f'<circle {place} fill="{fill}" stroke="{ring}" stroke-width="1.5"/>'
+
+
+def _text(x: float, y: float, words: str, anchor: str = "middle") -> str:
+    return f'<text x="{x:.1f}" y="{y:.1f}" text-anchor="{anchor}">{escape(words)}</text>'
+
+
+def _svg(parts: list[str], width: int, height: int, title: str) -> str:
+    frame = f'viewBox="0 0 {width} {height}" role="img" aria-label="{title}" font-size="11.5"'
+    return f"<svg {frame}>{''.join(parts)}</svg>"

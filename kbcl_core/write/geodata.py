@@ -1,0 +1,108 @@
+"""A plan's sites, catchments and assigned demand as GIS layers."""
+
+import json
+import re
+import tempfile
+import warnings
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import geopandas as gpd
+import numpy as np
+import pandas as pd
+import shapely
+
+from kbcl_core.figures.plan_map import PlanMaps
+from kbcl_core.model.front import Front
+from kbcl_core.model.layer import Layer
+from kbcl_core.model.plan import Plan
+from kbcl_core.model.problem import Problem
+from kbcl_core.read.systems import system_of
+
+RESERVED = ("fid", "geom", "geometry", "layer")
+
+
+def plan_layers(problem: Problem, plan: Plan) -> dict[str, gpd.GeoDataFrame]:
+    demand, sites = problem.demand, problem.sites
+    drawing = PlanMaps(problem).drawing(plan, Front((plan,), ()))
+    loads, unit = dict(zip(plan.sites, plan.loads, strict=True)), problem.distances.unit
+    site_columns = {
+        "status": [sites.status(row) for row in range(len(sites))],
+        "open": [id_ in loads for id_ in sites.ids],
+        "load": [loads.get(id_, np.nan) for id_ in sites.ids],
+        **(
+            {"capacity": [sites.capacities.get(id_, np.nan) for id_ in sites.ids]}
+            if sites.capacities
+            else {}
+        ),
+    }
+    assigned, lengths = drawing.trips
+    demand_columns = {
+        "weight": demand.weights,
+        "site": [sites.ids[row] for row in assigned],
+        f"distance_{unit}".rstrip("_"): np.where(np.isfinite(lengths), lengths, np.nan),
+    }
+    areas = [
+        shapely.MultiPolygon([part for part in shapely.get_parts(cell.shape) if part.area])
+        for cell in drawing.cells
+    ]
+    catchments = {
+        "site": plan.sites,
+        "name": [sites.names[row] for row in plan.rows],
+        "load": plan.loads,
+    }
+    return {
+        "sites": _points(sites, site_columns),
+        "catchments": gpd.GeoDataFrame(catchments, geometry=areas, crs=demand.crs),
+        "demand": _points(demand, demand_columns),
+    }
+
+
+def geopackage(problem: Problem, plan: Plan) -> bytes:
+    """Write the layers in the system of the user's own files."""
+    stated = (layer.source_crs for layer in (problem.demand, problem.sites))
+    systems = [system_of(crs) for crs in stated if crs and problem.is_geographic]
+    own = min(systems, key=lambda system: system.is_geographic, default=None)
+    with tempfile.TemporaryDirectory(prefix="kbcl-") as folder, warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "'crs' was not provided")
+        path = Path(folder) / "plan.gpkg"
+        for name, frame in plan_layers(problem, plan).items():
+            # Older versions of ArcGIS and QGIS warn about anything later than 1.2.
+            (frame.to_crs(own) if own else frame).to_file(path, layer=name, VERSION="1.2")
+        return path.read_bytes()
+
+
+def geojson(problem: Problem, plan: Plan) -> bytes:
+    """GeoJSON has one layer, so a property tells the three apart."""
+    layers = plan_layers(problem, plan)
+    features = [
+        feature
+        for name in ("catchments", "demand", "sites")
+        for feature in layers[name].assign(layer=name).iterfeatures(drop_id=True)
+    ]
+    return json.dumps(
+        {"type": "FeatureCollection", "features": features}, default=np.generic.item
+    ).encode()
+
+
+def _points(layer: Layer, results: Mapping[str, Any]) -> gpd.GeoDataFrame:
+    columns: dict[str, Any] = {"id": layer.ids, "name": layer.names, **results}
+    blank = ("",) * len(layer.columns)
+    records = [layer.cells.get(id_, blank) for id_ in layer.ids] if layer.cells else []
+    for name, cells in zip(layer.columns, zip(*records, strict=True), strict=False):
+        if cells == columns.get(name.lower()) and name.lower() in ("id", "name"):
+            continue
+        while name.lower() in {*RESERVED, *map(str.lower, columns)}:
+            name = f"input_{name}"
+        columns[name] = _typed(cells)
+    return gpd.GeoDataFrame(columns, geometry=shapely.points(layer.places), crs=layer.crs)
+
+
+def _typed(cells: tuple[str, ...]) -> object:
+    """Turn a column back into numbers, unless that would lose a zero or a digit."""
+    if any(cells) and all(
+        re.fullmatch(r"(-?(0|[1-9]\d{0,14})(\.\d*[1-9])?)?", cell) for cell in cells
+    ):
+        return pd.to_numeric(pd.Series([cell or None for cell in cells]))
+    return list(map(str, cells))

@@ -1,0 +1,93 @@
+"""A report for a councillor, as one HTML file without scripts."""
+
+import datetime
+from pathlib import Path
+
+import jinja2
+
+from kbcl_core.analysis.change import today
+from kbcl_core.figures.front_chart import axis_keys
+from kbcl_core.figures.plan_map import PlanMaps
+from kbcl_core.figures.printed import printed_front, printed_map
+from kbcl_core.model.errors import without_flags
+from kbcl_core.model.kept import KeptRun
+from kbcl_core.model.objectives import FIGURES
+from kbcl_core.model.plan import Plan
+from kbcl_core.model.problem import Problem
+from kbcl_core.model.units import counted, format_distance, format_number
+from kbcl_core.write import wording
+
+
+def report(run: KeptRun, plan: Plan) -> bytes:
+    problem, front = run.problem, run.front
+    before, unit = today(problem), problem.distances.unit
+    drawing = PlanMaps(problem).drawing(plan, front)
+    first, *others = axis_keys(front.objectives)
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(Path(__file__).parent),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+    )
+    environment.filters["number"] = format_number
+    page = environment.get_template("report.html").render(
+        problem=problem,
+        plan=plan,
+        front=front,
+        date=f"{datetime.date.today():%d %B %Y}",
+        site_count=counted(len(plan.rows), "site"),
+        aims=[FIGURES[key] for key in front.objectives],
+        rules=_rules(problem),
+        figures=wording.shown_figures(problem, plan),
+        figures_today=before and wording.shown_figures(problem, before),
+        change=before and wording.describe_change(problem, before, plan),
+        trade=before and wording.describe_trade(plan, before, "today", unit),
+        open_sites=wording.site_names(problem, plan.sites, 30),
+        number=front.plans.index(plan) + 1 if plan in front.plans else None,
+        is_beaten=bool(front.nearest_better(plan)),
+        colours=drawing.colours,
+        map=printed_map(problem, drawing),
+        charts=[printed_front(front, plan, before, [first, other], unit) for other in others],
+        alternatives=_alternatives(run, plan),
+        settings=wording.run_settings(run),
+        notes=dict.fromkeys(map(without_flags, [*problem.notes, *front.notes])),
+    )
+    return page.encode(errors="replace")
+
+
+def _rules(problem: Problem) -> list[str]:
+    sites, rules = problem.sites, []
+    if sites.existing:
+        limit = problem.max_closures
+        allowed = "Any" if limit is None else f"At most {limit}" if limit else "None"
+        rules.append(f"{allowed} of today's {counted(len(sites.existing), 'site')} may close.")
+    for words, ids in ("Must be open", sites.required), ("Ruled out", sites.excluded):
+        if ids:
+            rules.append(f"{words}: {wording.site_names(problem, sorted(ids), 30)}.")
+    if problem.standard is not None:
+        rules.append(
+            f"Trips should be within {format_distance(problem.standard, problem.distances.unit)}."
+        )
+    return rules
+
+
+def _alternatives(run: KeptRun, plan: Plan) -> list[dict[str, str]]:
+    """Return the best plan on each objective, and the compromise, against the chosen one."""
+    problem, front = run.problem, run.front
+    reasons: dict[Plan, list[str]] = {}
+    for key in front.objectives:
+        reasons.setdefault(front.best(key), []).append(f"best on {FIGURES[key].label.lower()}")
+    reasons.setdefault(front.compromise, ["a balanced compromise"])
+    return [
+        {
+            "title": f"Plan {front.plans.index(other) + 1}: {', '.join(why)}",
+            "trade": wording.describe_trade(other, plan, "the chosen plan", problem.distances.unit),
+            "added": wording.site_names(
+                problem, [id_ for id_ in other.sites if id_ not in plan.sites]
+            ),
+            "dropped": wording.site_names(
+                problem, [id_ for id_ in plan.sites if id_ not in other.sites]
+            ),
+        }
+        for other, why in reasons.items()
+        if other != plan
+    ]

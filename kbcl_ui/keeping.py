@@ -1,0 +1,81 @@
+"""Save, open, export and delete."""
+
+from functools import partial
+
+import streamlit as st
+
+from kbcl_core.model.kept import KeptRun
+from kbcl_core.model.plan import Plan
+from kbcl_core.read.source import Source
+from kbcl_core.study.opening import open_study
+from kbcl_core.study.saving import study_bytes
+from kbcl_core.write.export import export
+from kbcl_core.write.wording import site_names
+from kbcl_ui.choosing import Choice
+from kbcl_ui.text import line, notice, small_print
+from kbcl_ui.uploads import ask_files
+from kbcl_ui.visit import Visit
+from kbcl_ui.visitors import delete_visit, shelf
+
+DOWNLOADS = {
+    ".html": "Report, to read and print",
+    ".xlsx": "Excel workbook",
+    ".gpkg": "GeoPackage, for QGIS or ArcGIS",
+    ".geojson": "GeoJSON",
+    ".csv": "All plans (CSV)",
+    "-loads.csv": "Loads (CSV)",
+    "-assignments.csv": "Who goes where (CSV)",
+}
+
+
+def show_keeping(visit: Visit) -> None:
+    left, right = st.columns(2, gap="large")
+    with left:
+        st.subheader("Share the selected plan", anchor=False)
+        _show_exports(visit)
+    with right:
+        st.subheader("Keep the study", anchor=False)
+        line("One file holds the data, the rules, the runs and the pinned plans.")
+        st.download_button(
+            "Download the study",
+            lambda: study_bytes(visit.study()),
+            "study.kbcl",
+            type="primary",
+            on_click="ignore",
+        )
+        ask_files(visit, "Open a study, in place of this one", "study", _open)
+        if message := visit.messages.get("opened"):
+            notice(message, "success")
+        line(
+            "Your work is also saved as you go. Bookmark this page to come back to it, and share "
+            "its address only with those who may change it."
+        )
+        small_print(
+            f"It is kept in {shelf().folder}, on the computer that runs kbcl, for "
+            f"{shelf().days:g} days after its last use."
+        )
+        with st.popover("Delete my work"):
+            line("This cannot be undone. Files that you have downloaded stay.")
+            st.button("Delete it now", on_click=delete_visit, args=(visit,))
+
+
+def _show_exports(visit: Visit) -> None:
+    if not (exploration := visit.exploration) or not exploration.front:
+        notice("Run a search on the Explore page first.", "info")
+        return
+    run, plan = exploration.run(), Choice.of(visit, exploration).plan
+    name = f"Plan {run.front.plans.index(plan) + 1}" if plan in run.front.plans else "Your own plan"
+    line(f"{name}: {site_names(run.problem, plan.sites, 12)}.")
+    for end, label in DOWNLOADS.items():
+        make = partial(_contents, run, plan, end)
+        st.download_button(label, make, f"plan{end}", key=end, on_click="ignore", width=280)
+
+
+def _contents(run: KeptRun, plan: Plan, end: str) -> bytes:
+    return export(run, plan, end[end.index(".") :])[end]
+
+
+def _open(visit: Visit, source: Source) -> None:
+    visit.messages.pop("opened", None)
+    visit.open(open_study(source.files[source.name], source.name))
+    visit.messages["opened"] = f"{source.name} is open."

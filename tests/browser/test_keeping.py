@@ -1,0 +1,94 @@
+import subprocess
+import sys
+import time
+from urllib.parse import parse_qs, urlparse
+
+import psutil
+import pytest
+
+from kbcl_core.study.opening import open_study
+from kbcl_ui.visitors import shelf
+from scripts.browser import server
+from scripts.driver import App
+
+
+def eventually(look):
+    for _ in range(900):
+        if found := look():
+            return found
+        time.sleep(0.1)
+    pytest.fail("It never happened.")
+
+
+def saved_study(page):
+    return shelf().open(f" {parse_qs(urlparse(page.url).query)['visit'][0]}")
+
+
+def start_a_long_run(app):
+    app.open()
+    app.fill("Sites to open", 7)
+    app.fill("Seconds", 600)
+    app.press("Run")
+    app.see("Balanced compromise")
+    return eventually(lambda: (study := saved_study(app.page)) and study.current)
+
+
+def have_ended(processes):
+    return not any(
+        each.is_running() and each.status() != psutil.STATUS_ZOMBIE for each in processes
+    )
+
+
+def test_a_killed_server_leaves_no_search_and_gives_the_study_back(page, monkeypatch):
+    with server() as (address, pid):
+        start_a_long_run(App(page, address))
+        children, link = psutil.Process(pid).children(), urlparse(page.url).query
+    front = saved_study(page).current.front
+    page.goto("about:blank")
+    assert children
+    eventually(lambda: have_ended(children))
+
+    monkeypatch.setenv("KBCL_ABANDONED_SECONDS", "1")
+    with server() as (address, pid):
+        app = App(page, address)
+        page.goto(f"{address}/?{link}")
+        app.see(f"of {len(front)}")
+        assert page.get_by_label("Sites to open").input_value() == "7"
+        app.press("Search longer")
+        app.see("Searching:")
+        children = psutil.Process(pid).children()
+        page.goto("about:blank")
+        eventually(lambda: have_ended(children))  # since it was abandoned
+
+
+def test_a_study_from_the_command_line_opens_exports_and_is_deleted(app, tmp_path):
+    solve = "solve --sample san-francisco-roads --require Store_3 --standard 4km --out a.kbcl"
+    subprocess.run([sys.executable, "-m", "kbcl_core", *solve.split()], cwd=tmp_path, check=True)
+    (tmp_path / "cut.kbcl").write_bytes((tmp_path / "a.kbcl").read_bytes()[:900])
+    app.open("scenarios")
+    app.press("Save and export")
+    for name, answer in ("a.kbcl", "a.kbcl is open"), ("cut.kbcl", "cut.kbcl is damaged"):
+        app.page.locator("input[type=file]").set_input_files(tmp_path / name)
+        app.see(answer)
+        app.settle()
+    downloads = []
+    for label in "Download the study", "Report, to read and print":
+        with app.page.expect_download() as download:
+            app.press(label)
+        downloads.append(download.value.path().read_bytes())
+    original = open_study((tmp_path / "a.kbcl").read_bytes(), "")
+    assert open_study(downloads[0], "").current.front == original.current.front
+    assert b"Must be open: Site 3" in downloads[1]
+    app.go_to("Explore")
+    app.see("The front is complete")
+    app.see("Within 4.00 km")
+
+    app.go_to("Scenarios")
+    eventually(lambda: saved_study(app.page))
+    address = app.page.url
+    app.press("Delete my work")
+    app.press("Delete it now")
+    app.see("press Keep this run")
+    app.page.goto(address)
+    app.see("has expired or was deleted")
+    assert app.page.url != address

@@ -1,0 +1,118 @@
+import io
+import json
+import os
+import pickle
+import zipfile
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from kbcl_core import InputError, evaluate, load_sample, solve, with_rules
+from kbcl_core.edit.draft import Draft
+from kbcl_core.edit.points import kept, moved
+from kbcl_core.model.kept import KeptRun, Pin
+from kbcl_core.model.settings import Settings
+from kbcl_core.study.opening import open_study
+from kbcl_core.study.saving import VERSION, study_bytes
+from kbcl_core.study.shelf import Shelf
+from kbcl_core.study.study import Study, Sweep
+
+
+def full_study(sample):
+    draft = Draft.of_sample(sample)
+    ids = draft.problem.sites.ids
+    problem = with_rules(
+        draft.problem, existing=ids[:2], require=ids[2:3], max_closures=1, standard=3, capacity=4
+    )
+    front = solve(problem, 3, seed=7)
+    run, plan = (
+        KeptRun("<b>Três</b>", problem, Settings(3, seed=7), front),
+        evaluate(problem, ids[:2]),
+    )
+    sweep = Sweep(problem, {3: front})
+    return Study(draft, {"k": 3}, problem, run, plan, (run,), (Pin("Mine", problem, plan),), sweep)
+
+
+def members(data):
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        return {name: archive.read(name) for name in archive.namelist()}
+
+
+def with_member(data, name, content):
+    changed = io.BytesIO()
+    with zipfile.ZipFile(changed, "w") as archive:
+        for each, old in members(data).items():
+            archive.writestr(each, content if each == name else old)
+    return changed.getvalue()
+
+
+@pytest.mark.parametrize("sample", ["paper", "san-francisco", "san-francisco-roads"])
+def test_a_study_reopens_exactly(sample):
+    study = full_study(sample)
+    again = open_study(study_bytes(study), "a.kbcl")
+    assert members(study_bytes(again)) == members(study_bytes(study))
+    assert again.current.front == study.current.front
+    assert again.current.settings == study.current.settings
+    assert again.problem is again.current.problem is again.pins[0].problem
+    assert solve(again.problem, 3).plans == study.current.front.plans
+    assert evaluate(replace(again.draft).problem, again.picked.sites).f1 == study.picked.f1
+
+
+@pytest.mark.parametrize("version", range(1, VERSION + 1))
+def test_a_file_of_each_version_opens_whole(version):
+    study = open_study((Path(__file__).parent / f"version-{version}.kbcl").read_bytes(), "old")
+    assert (study.current.name, study.current.settings.seed, study.pins[0].name) == (
+        "<b>Três</b>",
+        7,
+        "Mine",
+    )
+    assert (study.problem.standard, study.problem.sites.required) == (3, {"Store_3"})
+    assert len(study.draft.travel.table) == 205 * 16
+    assert solve(study.problem, 3).plans == study.current.front.plans == study.sweep.fronts[3].plans
+
+
+def test_kept_distances_serve_fewer_points_but_never_moved_ones():
+    problem = load_sample("san-francisco-roads")
+    draft = Draft.of_problem(problem, "a")
+    fewer = draft.edited("sites", kept(problem.sites, np.arange(16) > 0)).problem
+    assert evaluate(fewer, ["Store_2"]).f1 == evaluate(problem, ["Store_2"]).f1
+    with pytest.raises(InputError, match="new or moved points Store_1"):
+        _ = draft.edited("sites", moved(problem.sites, 0, (-122.4, 37.7))).problem
+
+
+def test_damage_anywhere_is_refused_or_harmless():
+    data, rng = study_bytes(full_study("paper")), np.random.default_rng(0)
+    for place in rng.integers(len(data), size=150):
+        for damaged in data[:place], data[:place] + bytes([data[place] ^ 0x55]) + data[place + 1 :]:
+            try:
+                outcome = members(study_bytes(open_study(damaged, "a.kbcl")))
+            except InputError as error:
+                outcome = str(error).partition(",")[0]
+            assert outcome in (members(data), "a.kbcl is damaged")
+
+
+def test_a_newer_file_and_a_pickle_are_refused():
+    data = study_bytes(full_study("paper"))
+    newer = json.dumps({"format": "kbcl study", "version": VERSION + 1})
+    with pytest.raises(InputError, match="from a newer kbcl"):
+        open_study(with_member(data, "study.json", newer), "a.kbcl")
+    with pytest.raises(InputError, match="damaged"):
+        open_study(with_member(data, "arrays/0.npy", pickle.dumps([1.0])), "a.kbcl")
+
+
+def test_the_shelf_hides_its_keys_survives_a_failed_write_and_expires(tmp_path, monkeypatch):
+    shelf, study = Shelf(tmp_path, days=2), full_study("paper")
+    shelf.save("secret", study)
+    monkeypatch.setattr(os, "fsync", lambda _: os.close(-1))
+    with pytest.raises(InputError, match="cannot be written"):
+        shelf.save("secret", Study(study.draft))
+    (path,) = tmp_path.iterdir()
+    shelf.expire()
+    assert "secret" not in path.name
+    assert shelf.open("secret").current.front == study.current.front
+    assert shelf.open("../other") is None
+    os.utime(path, (0, 0))
+    shelf.expire()
+    assert shelf.open("secret") is None

@@ -1,0 +1,108 @@
+"""Exports, read back by other libraries than those that wrote them."""
+
+import io
+import json
+import sqlite3
+from contextlib import closing
+from html.parser import HTMLParser
+
+import geopandas as gpd
+import numpy as np
+import openpyxl
+import pytest
+import shapely
+
+from kbcl_core import evaluate, problem_from_geodataframes, solve, with_rules
+from kbcl_core.model.kept import KeptRun
+from kbcl_core.model.settings import Settings
+from kbcl_core.write.export import FORMATS, export
+
+NAMES = ["=1+1", "<b>x</b>", "{=A1}", "http://localhost/", "Łąka"]
+FEET = np.random.default_rng(0).uniform(0, 9000, (35, 2)) + np.array([750_000, 2_955_000])
+
+
+@pytest.fixture(scope="module")
+def run():
+    homes = {"GEOID": [f"0{n}" for n in range(30)], "pop": range(1, 31), "Site": "mine", "fid": 7}
+    demand = gpd.GeoDataFrame(homes, geometry=shapely.points(FEET[:30]), crs=2249)
+    sites = gpd.GeoDataFrame({"name": NAMES}, geometry=shapely.points(FEET[30:]), crs=2249)
+    problem = with_rules(
+        problem_from_geodataframes(demand, sites), existing=[1, 2], standard=900, capacity=150
+    )
+    return KeptRun("A run", problem, Settings(3), solve(problem, 3))
+
+
+@pytest.fixture(scope="module")
+def plan(run):
+    return evaluate(run.problem, [1, 2, 3, 4, 5])
+
+
+def test_the_geopackage_is_in_the_users_system_with_their_attributes(run, plan, tmp_path):
+    (tmp_path / "a.gpkg").write_bytes(export(run, plan, ".gpkg")[".gpkg"])
+    with closing(sqlite3.connect(tmp_path / "a.gpkg")) as database:
+
+        def rows(query):
+            return database.execute(query).fetchall()
+
+        assert dict(rows("SELECT table_name, srs_id FROM gpkg_contents")) == dict.fromkeys(
+            ["sites", "catchments", "demand"], 2249
+        )
+        loads = list(zip(plan.sites, plan.loads, strict=True))
+        assert rows("SELECT site, sum(pop) FROM demand GROUP BY site") == loads
+        assert (
+            rows("SELECT id, load FROM sites") == rows("SELECT site, load FROM catchments") == loads
+        )
+        assert rows("SELECT max(distance_m) FROM demand") == [(plan.f1,)]
+        (*attributes, blob), *_ = rows("SELECT GEOID, input_Site, input_fid, geom FROM demand")
+    assert attributes == ["00", "mine", 7]
+    assert shapely.from_wkb(blob[8:]).coords[0] == pytest.approx(FEET[0], abs=0.01)
+
+
+def test_in_geojson_each_point_lies_in_its_sites_catchment(run, plan):
+    features = json.loads(export(run, plan, ".geojson")[".geojson"])["features"]
+
+    def layer(name):
+        return [
+            (f["properties"]["site"], shapely.geometry.shape(f["geometry"]))
+            for f in features
+            if f["properties"]["layer"] == name
+        ]
+
+    areas = dict(layer("catchments"))
+    assert [areas[site].contains(point) for site, point in layer("demand")] == [True] * 30
+
+
+def test_the_workbook_agrees_and_holds_no_formula(run, plan):
+    book = openpyxl.load_workbook(io.BytesIO(export(run, plan, ".xlsx")[".xlsx"]))
+    assert [row[1:3] for row in book["Loads"].values][1:] == list(
+        zip(NAMES, plan.loads, strict=True)
+    )
+    assert [row[1] for row in book["Plans"].values][1:] == pytest.approx([p.f1 for p in run.front])
+    assert [row[0] for row in book["Who goes where"].values][1:3] == ["00", "01"]
+    assert not [
+        c for sheet in book for row in sheet for c in row if c.data_type == "f" or c.hyperlink
+    ]
+
+
+def test_the_report_needs_nothing_else_and_shows_names_as_text(run, plan):
+    tags, words = [], []
+    parser = HTMLParser()
+    parser.handle_starttag, parser.handle_data = lambda *tag: tags.append(tag), words.append
+    parser.feed(export(run, plan, ".html")[".html"].decode())
+    assert not [tag for tag, more in tags if tag == "script" or {"src", "href"} & dict(more).keys()]
+    for expected in (
+        *NAMES,
+        "Against today",
+        "put together by hand",
+        f"{plan.f2:.0f}",
+        "Within 900 m",
+    ):
+        assert expected in "".join(words)
+
+
+@pytest.mark.parametrize("objectives", ["mean", "f1,f3", "f1,f2,f3,mean"])
+@pytest.mark.parametrize("k", [1, 3])
+def test_every_format_works_on_a_plane_with_any_objectives(paper, objectives, k):
+    front = solve(paper, k, objectives=objectives)
+    run = KeptRun("", paper, Settings(k), front)
+    assert all(len(export(run, front[0], suffix)[suffix]) > 50 for suffix in FORMATS)
