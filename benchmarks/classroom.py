@@ -51,7 +51,7 @@ class Visitor:
 
     def _take(self, answer: ForwardMsg) -> None:
         element = answer.delta.new_element
-        if answer.HasField("new_session") and not answer.new_session.fragment_ids_this_run:
+        if answer.HasField("navigation"):  # which only a run of the whole page sends
             self.pace = 0
         if answer.HasField("auto_rerun"):
             self.pace, self.fragment = answer.auto_rerun.interval, answer.auto_rerun.fragment_id

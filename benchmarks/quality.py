@@ -71,7 +71,7 @@ def main() -> None:
     parser.add_argument("--seconds", type=float, default=2)
     parser.add_argument("--seeds", type=int, default=2)
     options = parser.parse_args()
-    scores = []
+    scores, radii = [], []
     for name, (problem, k) in (named_cases(options.instances) or generated_cases()).items():
         fronts = [
             front_of(variant, problem, k, options.seconds, seed)
@@ -79,9 +79,16 @@ def main() -> None:
             for seed in range(options.seeds)
         ]
         scores.append(np.reshape(hypervolume_ratios(fronts), (len(VARIANTS), -1)).mean(axis=1))
+        radii.append(
+            [
+                np.mean([front[:, 0].min() for front in fronts[n : n + options.seeds]])
+                for n in range(0, len(fronts), options.seeds)
+            ]
+        )
         print(f"{name:28}", *(f"{score:.3f}" for score in scores[-1]), flush=True)
-    for name, column in zip(VARIANTS, np.transpose(scores), strict=True):
-        print(f"{name:50} mean {column.mean():.3f}, worst {column.min():.3f}")
+    excess = (radii / np.min(radii, axis=1, keepdims=True)).mean(axis=0) - 1
+    for name, column, above in zip(VARIANTS, np.transpose(scores), excess, strict=True):
+        print(f"{name:50} mean {column.mean():.3f}, worst {column.min():.3f}, f1 +{above:.1%}")
 
 
 if __name__ == "__main__":

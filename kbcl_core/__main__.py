@@ -2,4 +2,5 @@
 
 from kbcl_core.cli.main import main
 
-main()
+if __name__ == "__main__":  # the processes of a batch import this too
+    main()

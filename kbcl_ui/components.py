@@ -23,11 +23,12 @@ def plot(
     height: str,
     on_point: Callable[[Event], None] | None = None,
     on_ground: Callable[[Event], None] | None = None,
+    on_drag: Callable[[Event], None] | None = None,
 ) -> None:
     """Draw a figure. Its camera and zoom stay for as long as `view` does.
 
     `on_point` gets the `customdata` of a clicked point as "key". `on_ground` gets any click, as
-    "place" and "reach".
+    "place" and "reach". `on_drag` gets those too, and where the drag ended as "end".
     """
     # Declaring a folder makes Streamlit serve it, so the browser can cache Plotly's own script.
     folder = v1.declare_component("plotly", path=Path(plotly.__file__).parent / "package_data")
@@ -36,9 +37,9 @@ def plot(
         "figure": to_json_plotly(figure),
         "view": f"{key} {view}",
         "height": height,
-        "clicks": "point" if on_point else "ground" if on_ground else None,
+        "clicks": "point" if on_point else "ground" if on_ground else "drag" if on_drag else None,
     }
-    _mount("plot", key, data, on_point or on_ground)
+    _mount("plot", key, data, on_point or on_ground or on_drag)
 
 
 def plan_table(key: str, table: dict[str, Any], on_row: Callable[[Event], None]) -> None:

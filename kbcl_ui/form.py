@@ -18,6 +18,17 @@ FORM_DEFAULTS: dict[str, Any] = {
     "editing": False,
     "axes": [],
     "panel": "Plans",
+    "racers": ["sopr-plus", "sopr", "nsga2"],
+    "race_seconds": 3,
+    "race_seeds": 1,
+    "contest": "Race",
+    "chapter": "1. Ten points",
+    "three_sites": ["1", "2", "3"],
+    "four_sites": ["1", "2", "3", "4"],
+    "sum_weight": 0.5,
+    "lesson_alpha": 0.3,
+    "lesson_beta": 0.5,
+    "lesson_step": 1,
     "part": "Runs",
     "run_name": "",
     "target": 90,
@@ -39,13 +50,18 @@ FORM_DEFAULTS: dict[str, Any] = {
 FORM_CHOICES = {
     "method": tuple(settings.METHODS),
     "making": WAYS,
+    "contest": ("Race", "α against β"),
+    "chapter": ("1. Ten points", "2. No single best", "3. SO+PR, step by step", "4. Exercises"),
     "panel": ("Plans", "Narrow down", "Trip lengths", "Safe bets"),
     "part": ("Runs", "Two plans", "How many sites?", "Save and export"),
 }
+SELECT_BOXES = ("method", "making")
 FORM_RANGES = {
     "alpha": (0, 1),
     "beta": (0, 1),
     "target": (1, 100),
+    **dict.fromkeys(("sum_weight", "lesson_alpha", "lesson_beta"), (0, 1)),
+    **dict.fromkeys(("race_seconds", "race_seeds", "lesson_step"), (1, 2**53)),
     "max_closures": (0, 2**53),
     "new_weight": (0, math.inf),
     "scatter_count": (1, 100_000),
@@ -56,6 +72,17 @@ FORM_RANGES = {
 def restored_form(saved: Mapping[str, Any]) -> dict[str, Any]:
     known = {name: saved[name] for name in FORM_DEFAULTS if name in saved}
     return FORM_DEFAULTS | {name: value for name, value in known.items() if _fits(value, name)}
+
+
+def as_default(name: str, value: Any) -> dict[str, Any]:
+    """Return the argument that makes this the default of the field's widget."""
+    if FORM_DEFAULTS[name] is None:
+        return {}
+    if name in SELECT_BOXES:
+        return {"index": FORM_CHOICES[name].index(value)}
+    if name in FORM_CHOICES or isinstance(value, list):
+        return {"default": value}
+    return {"value": type(FORM_DEFAULTS[name])(value)}
 
 
 def _fits(value: object, name: str) -> bool:

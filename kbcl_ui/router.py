@@ -15,6 +15,8 @@ PAGES = {
     "explore": ":material/scatter_plot:",
     "data": ":material/map:",
     "scenarios": ":material/compare_arrows:",
+    "learn": ":material/school:",
+    "methods": ":material/timer:",
 }
 FIRST_PAGE = "explore"
 STYLE = Path(__file__).parent / "browser" / "style.css"

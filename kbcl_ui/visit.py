@@ -13,7 +13,7 @@ from kbcl_core.edit.draft import Draft
 from kbcl_core.edit.sketch import Sketch
 from kbcl_core.figures.plan_map import PlanMaps
 from kbcl_core.jobs.exploration import Exploration
-from kbcl_core.jobs.sweep_job import SweepJob
+from kbcl_core.jobs.series_job import SeriesJob
 from kbcl_core.model import settings
 from kbcl_core.model.errors import InputError, Role
 from kbcl_core.model.kept import KeptRun, Pin
@@ -23,7 +23,7 @@ from kbcl_core.model.rules import with_rules
 from kbcl_core.read.options import ReadOptions
 from kbcl_core.read.source import Source
 from kbcl_core.study.study import Study, Sweep
-from kbcl_ui.form import FIRST_SAMPLE, FORM_DEFAULTS, restored_form
+from kbcl_ui.form import FIRST_SAMPLE, FORM_DEFAULTS, as_default, restored_form
 
 UNDO_STEPS = 50
 
@@ -64,7 +64,10 @@ class Visit:
     ruled: tuple[Problem, dict[str, Any], Problem] | None = None  # what `problem` was made from
     runs: list[KeptRun] = field(default_factory=list)
     pins: list[Pin] = field(default_factory=list)
-    sweep: SweepJob | Sweep | None = None
+    sweep: SeriesJob[int] | Sweep | None = None
+    race: SeriesJob[tuple[str, int]] | None = None  # by method and seed
+    grid: SeriesJob[tuple[float, float]] | None = None  # by α and β
+    lesson: Problem | None = None  # the ten points, once one has been moved
     boundary: Source | None = None
 
     def change(self, draft: Draft, *, reframe: bool = False) -> None:
@@ -134,15 +137,18 @@ class Visit:
             self.exploration = Exploration(run.problem, run.settings, found=run.front)
             self.exploration.picked = study.picked
 
+    def series(self) -> list[SeriesJob[Any]]:
+        return [job for job in (self.sweep, self.race, self.grid) if isinstance(job, SeriesJob)]
+
     def is_working(self) -> bool:
-        is_sweeping = isinstance(self.sweep, SweepJob) and self.sweep.running
-        return is_sweeping or bool(self.exploration and self.exploration.job.status.running)
+        is_searching = bool(self.exploration and self.exploration.job.status.running)
+        return is_searching or any(job.running for job in self.series())
 
     def stop_work(self) -> None:
         if self.exploration:
             self.exploration.job.stop()
-        if isinstance(self.sweep, SweepJob):
-            self.sweep.stop()
+        for job in self.series():
+            job.stop()
 
     def limits(self) -> dict[str, float]:
         return {key: value for key in FIGURES if (value := self.form[f"limit {key}"]) is not None}
@@ -189,9 +195,13 @@ class Visit:
         def remember() -> None:
             self.form[name] = st.session_state[name]
 
-        if st.session_state.get(name) != self.form[name]:
-            st.session_state[name] = self.form[name]
-        return {"key": name, "on_change": remember}
+        # A busy browser may skip the one message that sets a widget, and would then report the
+        # widget's default as the user's choice. So the value is the default too. A field that can
+        # be emptied has none, and is set on every run.
+        value, default = self.form[name], as_default(name, self.form[name])
+        if st.session_state.get(name) != value or (not default and value is not None):
+            st.session_state[name] = value
+        return {"key": name, "on_change": remember, **default}
 
 
 def _grounds(draft: Draft) -> dict[Role, tuple[str, str | None]]:

@@ -6,7 +6,13 @@ from typing import Any
 
 from playwright.sync_api import Locator, Page
 
-LANDMARKS = {"Explore": "Run", "Data": "Undo", "Scenarios": "Two plans"}
+LANDMARKS = {
+    "Explore": "Run",
+    "Data": "Undo",
+    "Scenarios": "Two plans",
+    "Learn": "4. Exercises",
+    "Methods": "Race",
+}
 PATIENCE = 90_000  # milliseconds; software WebGL on a busy machine is slow
 
 # Where the 3D scene draws each plan, by the same matrices that it draws with.

@@ -17,6 +17,7 @@ from kbcl_core.model.problem import Problem
 
 MARGIN = 0.025  # around the outermost points, as a share of the data's extent
 CONCAVITY = 0.3  # 1 is the convex hull
+FEW_SQUARES = 150  # a concave hull of so few places would be all arms
 
 
 class Cell(NamedTuple):
@@ -106,7 +107,8 @@ def _outline(flat: Floats, margin: float) -> BaseGeometry:
     step = margin / 2
     squares = np.unique(np.floor(flat / step), axis=0)
     corners = (squares[:, None] + [(0, 0), (0, 1), (1, 0), (1, 1)]).reshape(-1, 2)
-    hull: BaseGeometry = shapely.concave_hull(shapely.multipoints(corners), ratio=CONCAVITY)
+    ratio = CONCAVITY if len(squares) > FEW_SQUARES else 1
+    hull: BaseGeometry = shapely.concave_hull(shapely.multipoints(corners), ratio=ratio)
     return shapely.transform(hull.buffer(1.5, quad_segs=3).simplify(0.4), lambda xy: xy * step)
 
 

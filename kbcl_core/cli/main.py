@@ -6,6 +6,7 @@ import sys
 import typer
 
 from kbcl_core.cli.app import app_command
+from kbcl_core.cli.compare import compare_command
 from kbcl_core.cli.evaluate import evaluate_command
 from kbcl_core.cli.export import export_command
 from kbcl_core.cli.solve import solve_command
@@ -24,6 +25,7 @@ commands.command("solve")(solve_command)
 commands.command("evaluate")(evaluate_command)
 commands.command("sweep")(sweep_command)
 commands.command("export")(export_command)
+commands.command("compare")(compare_command)
 
 
 def main() -> None:

@@ -2,6 +2,7 @@
 
 import json
 import re
+from dataclasses import replace
 from typing import Annotated
 
 import typer
@@ -11,13 +12,16 @@ from rich.table import Table
 from kbcl_core.cli.data import AsJson, Data, takes_data
 from kbcl_core.cli.loading import load
 from kbcl_core.cli.terminal import console, tell, tell_notes
-from kbcl_core.cli.watching import progress_bar, stop_on_interrupt
+from kbcl_core.compare.batch import run_all
 from kbcl_core.model.errors import InputError
 from kbcl_core.model.rules import check_rules
-from kbcl_core.model.settings import DEFAULT_SEED
-from kbcl_core.search.sweep import sweep
+from kbcl_core.model.settings import DEFAULT_SEED, Settings
+from kbcl_core.search.sweep import sweep_objectives
 from kbcl_core.write.tables import plan_record
 from kbcl_core.write.wording import describe_sweep, shown_figures
+
+Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")]
+Processes = Annotated[int | None, typer.Option(min=1, help="Local ones. By default, one a core.")]
 
 
 @takes_data
@@ -29,6 +33,8 @@ def sweep_command(
     ] = 90,
     time_limit: Annotated[float, typer.Option(help="Seconds for each k.")] = 3,
     seed: Annotated[int, typer.Option(help="Of the random numbers.")] = DEFAULT_SEED,
+    scheduler: Scheduler = None,
+    processes: Processes = None,
     as_json: AsJson = False,
 ) -> None:
     """Find how many sites meet the standard, or without one the worst distance for each k."""
@@ -36,19 +42,18 @@ def sweep_command(
     tell_notes(problem.notes)
     for k in numbers[0], numbers[-1]:
         check_rules(problem, k)
+    settings = Settings(numbers[0], sweep_objectives(problem), time_limit=time_limit, seed=seed)
+    runs = {k: (problem, replace(settings, k=k)) for k in numbers}
     fronts = {}
-    with stop_on_interrupt() as interrupted, progress_bar() as show:
-        for k, front in sweep(
-            problem,
-            numbers,
-            time_limit=time_limit,
-            seed=seed,
-            progress=show,
-            should_stop=interrupted.is_set,
-        ):
+    try:
+        for k, front in run_all(runs, scheduler, processes):
             fronts[k] = front
-            if interrupted.is_set():
-                break
+            tell(f"{len(fronts)}/{len(runs)} k = {k}")
+    except KeyboardInterrupt:
+        if not fronts:
+            raise
+        tell("Stopped. These are the values of k that were finished.")
+    fronts = dict(sorted(fronts.items()))
     answer = describe_sweep(problem, fronts, target / 100)
     if as_json:
         plans = [{"k": k, **plan_record(problem, front[0], None)} for k, front in fronts.items()]
@@ -64,5 +69,5 @@ def sweep_command(
 def parse_range(text: str) -> range:
     match = re.fullmatch(r"(\d{1,6})(?:-(\d{1,6}))?", text.strip())
     if not match or not 1 <= int(match[1]) <= int(match[2] or match[1]):
-        raise InputError(f"-k is {text!r}. Give a range from 1 up, such as 5-12.")
+        raise InputError(f"{text!r} is no number or range from 1 up. Give one such as 5-12.")
     return range(int(match[1]), int(match[2] or match[1]) + 1)

@@ -15,6 +15,10 @@ METHODS = {
     "sopr-plus": "SO+PR, strengthened",
     "sopr": "SO+PR, as published",
     "exact": "Try every plan",
+    "nsga2": "NSGA-II",
+    "moead": "MOEA/D",
+    "spea2": "SPEA2",
+    "moakbcl": "MOAkBCL (a reconstruction)",
 }
 DEFAULT_ALPHA = 0.3
 DEFAULT_BETA = 0.3
@@ -55,6 +59,11 @@ class Settings:
 
     def check_against(self, problem: Problem) -> None:
         check_rules(problem, self.k)
+        if self.method == "moakbcl" and problem.sites.xy is None:
+            raise InputError(
+                "The reconstruction of MOAkBCL needs coordinates, and this data has only "
+                "distances. Choose another method."
+            )
         if "uncovered" in self.objectives and problem.standard is None:
             raise InputError("Demand beyond the standard needs a standard. Set one (--standard).")
         if "overflow" in self.objectives and not problem.sites.capacities:

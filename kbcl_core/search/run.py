@@ -7,10 +7,12 @@ from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 from contextlib import suppress
 from dataclasses import replace
 
+from kbcl_core.model.arrays import Floats
 from kbcl_core.model.front import Front
 from kbcl_core.model.objectives import BALANCE_ONLY_HINT, DISTANCE_OBJECTIVES
 from kbcl_core.model.problem import Problem
 from kbcl_core.model.progress import Progress
+from kbcl_core.model.rules import allowed_sites
 from kbcl_core.model.settings import Settings
 from kbcl_core.model.units import format_count
 from kbcl_core.search.choice import SEARCH_METHOD, chosen_method, plan_count
@@ -23,14 +25,11 @@ from kbcl_core.search.sopr.method import sopr
 from kbcl_core.search.tables import build_tables, neighbours_together
 from kbcl_core.search.worker import WORK_PER_SECOND, StoppedError, Team, Worker
 
-METHODS: dict[str, Callable[[Worker], Iterator[None]]] = {
-    "sopr-plus": sopr_plus,
-    "sopr": sopr,
-    "exact": exact,
-}
+Method = Callable[[Worker], Iterator[None]]
+METHODS: dict[str, Method] = {"sopr-plus": sopr_plus, "sopr": sopr, "exact": exact}
 WATCH_SECONDS = 0.05
 REPORT_SECONDS = 0.25
-POLISH_SECONDS = 1.0  # that polishing may take beyond the time limit
+POLISH_SECONDS = 1.0  # that polishing may take beyond the time limit, or a tenth of that
 POLISH_SWEEPS = 300  # what it typically needs
 MOST_POLISH_SHARE = 0.2  # of the time limit
 RECENT_SHARE = 0.25  # of the run; a gain within it means that the front was still improving
@@ -46,6 +45,9 @@ class Run:
         self._method = chosen_method(problem, settings)
         points = neighbours_together(problem)
         self._team = Team(build_tables(problem, points, settings.worker_count), settings)
+        self._run_method = METHODS.get(self._method) or _rival(self._method)
+        if self._method == "moakbcl":
+            self._team.site_places = _flat_sites(problem)
         self._results = Results(problem, points, self._team)
         count = 1 if self._method == "exact" else settings.worker_count
         self._workers = [Worker(self._team, number) for number in range(count)]
@@ -102,7 +104,7 @@ class Run:
             for sites in self._start[worker.number :: len(self._workers)]:
                 worker.move_to(sites)
                 fill_up(worker, worker.objectives[0], alpha=0)
-            for _ in METHODS[self._method](worker):
+            for _ in self._run_method(worker):
                 worker.iterations += 1
                 if limit and self._iterations() >= limit:
                     break
@@ -111,8 +113,9 @@ class Run:
         worker.share()
 
     def _polish(self, should_stop: Callable[[], bool]) -> bool:
-        worker, least = self._workers[0], self._seconds() + POLISH_SECONDS
-        most = max(least, self._settings.seconds + POLISH_SECONDS)
+        worker, limit = self._workers[0], self._settings.seconds
+        most = max(self._seconds(), limit) + min(POLISH_SECONDS, limit / 10)
+        least = min(most, self._seconds() + POLISH_SECONDS)
         worker.share()
         finished = polish(worker, lambda: self._seconds() > (least if should_stop() else most))
         worker.share()
@@ -141,6 +144,10 @@ class Run:
 
     def _caveats(self, polished: bool) -> list[str]:
         notes = [] if polished else [UNPOLISHED]
+        if self._method == "moakbcl":
+            notes.append(
+                "This MOAkBCL is a reconstruction from an outline, not Davoodi's own code."
+            )
         if not DISTANCE_OBJECTIVES & set(self._settings.objectives):
             notes.append(BALANCE_ONLY_HINT)
         if self._method == "exact" and not self._exhausted:
@@ -150,3 +157,23 @@ class Run:
                 "Allow more time, or use a search method."
             )
         return notes
+
+
+def _rival(name: str) -> Method:
+    """Import it only now, since that takes a while."""
+    if name == "moakbcl":
+        from kbcl_core.search.rivals.moakbcl import moakbcl
+
+        return moakbcl
+    from kbcl_core.search.rivals.evolution import evolve
+
+    return evolve
+
+
+def _flat_sites(problem: Problem) -> Floats:
+    places = problem.sites.places[allowed_sites(problem)[0]]
+    if problem.is_geographic:
+        places[:, 0] = ((places[:, 0] - places[0, 0] + 180) % 360 - 180) * math.cos(
+            math.radians(places[0, 1])
+        )
+    return places

@@ -39,6 +39,7 @@ def solve(
             "uncovered" (demand beyond the standard) and "overflow" (load over capacity).
         method: "sopr-plus" is the strongest search, "sopr" is the paper's, and "exact" tries every
             plan. "auto" does that if it fits well within the time limit, or else "sopr-plus".
+            The rivals are "nsga2", "moead", "spea2" and "moakbcl" (a reconstruction).
         alpha: How freely new plans are built, from 0 (greedy) to 1 (random).
         beta: How far the search swings above and below k sites, as a share of k.
         time_limit: Seconds of search, not counting preparation. The default is 10, but "exact"
@@ -62,10 +63,12 @@ def solve(
             progress(Progress(stage, 0.0, Front((), chosen)))
 
     announce("preparing" if is_compiled() else "compiling")
-    from kbcl_core.search.run import Run  # Numba takes a while to import
-    from kbcl_core.search.warmup import warm_up
+    from kbcl_core.search.run import METHODS, Run  # Numba takes a while to import
+    from kbcl_core.search.warmup import warm_up, warm_up_rival
 
     warm_up()
+    if method not in ("auto", *METHODS):
+        warm_up_rival(method)
     announce("preparing")
     return Run(problem, settings, starts).finish(progress, should_stop or (lambda: False))
 

@@ -16,13 +16,24 @@ from kbcl_core.travel.straight import PlaneDistances
 @cache
 def warm_up() -> None:
     """Run every method on a toy. A second process waits for the first, and loads its work."""
-    places = np.random.default_rng(0).random((30, 2))
-    toy = Problem(Layer.at(places), Layer.at(places), PlaneDistances(places, places))
     with FileLock(cache_folder() / "lock"):
         for method in METHODS:
-            settings = Settings(3, ("f1", "f2", "mean"), method, iterations=30)
-            Run(toy, settings, []).finish(None, lambda: False)
+            _run_on_a_toy(method)
         mark_compiled()
+
+
+@cache
+def warm_up_rival(method: str) -> None:
+    """Most users never run these, so they are compiled on first use."""
+    with FileLock(cache_folder() / "lock"):
+        _run_on_a_toy(method, iterations=2)
+
+
+def _run_on_a_toy(method: str, iterations: int = 30) -> None:
+    places = np.random.default_rng(0).random((30, 2))
+    toy = Problem(Layer.at(places), Layer.at(places), PlaneDistances(places, places))
+    settings = Settings(3, ("f1", "f2", "mean"), method, iterations=iterations)
+    Run(toy, settings, []).finish(None, lambda: False)
 
 
 if __name__ == "__main__":

@@ -2,11 +2,11 @@
 
 import threading
 import time
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 import numpy as np
 
-from kbcl_core.model.arrays import Ints
+from kbcl_core.model.arrays import Floats, Ints
 from kbcl_core.model.objectives import FIGURES
 from kbcl_core.model.settings import Settings
 from kbcl_core.search import archive, state
@@ -35,6 +35,9 @@ class Team:
         self.bounds = simple_bounds(tables, settings.k)  # only ever raised
         self.swept: set[tuple[int, ...]] = set()  # objective vectors
         self.objectives = [list(FIGURES).index(key) for key in settings.objectives]
+        self.site_places: Floats = np.empty(
+            (0, 2)
+        )  # on a plane, for the one method that needs them
         self.last_gain = 0.0  # by the clock
         self.lock = threading.Lock()  # guards the archive
         self.stopping = threading.Event()
@@ -60,6 +63,7 @@ class Worker:
         self.site_count = len(self.tables.ticks)
         self.iterations = 0
         self.share_tried = 0.0  # of all plans; only enumeration knows it
+        self.observer: Callable[[str, Iterable[int], Iterable[int]], None] | None = None
         self._next_sharing = 0.0
 
     def move_to(self, sites: Ints | Iterable[int]) -> None:
@@ -73,6 +77,13 @@ class Worker:
         """Move to a plan of k sites, and offer it to the archive."""
         self.move_to(sites)
         archive.offer_current(self.tables, self.state, self.archive)
+
+    def show(
+        self, step: str, sites: Iterable[int] | None = None, marked: Iterable[int] = ()
+    ) -> None:
+        """Tell the lesson, if one is being recorded, of these sites or else the current ones."""
+        if self.observer:
+            self.observer(step, self.plan() - {state.NONE} if sites is None else sites, marked)
 
     def plan(self) -> set[int]:
         return set(self.state.sites.tolist())

@@ -49,6 +49,7 @@ async function draw(plot, data) {
   if (data.view === plot.shown?.view) keepView(plot, layout);
   else if (layout.map) Object.assign(layout.map, fittedView(layout.meta.bounds, plot));
   else if (layout.scene) stepBack(layout.scene.camera.eye, plot);
+  if (data.clicks === "drag") layout.dragmode = false;
   const isFirst = !plot.shown;
   const config = {
     displaylogo: false,
@@ -153,6 +154,9 @@ function watchPointer(plot) {
       const moved = Math.hypot(release.clientX - press.clientX, release.clientY - press.clientY);
       const onControl = press.target.closest(".modebar, .maplibregl-ctrl");
       if (moved < DRAG && press.button === 0 && !onControl) click(plot, release);
+      if (moved >= DRAG && plot.dataset.clicks === "drag" && plot.shown) {
+        send(plot, { ...spot(plot, press), end: spot(plot, release).place });
+      }
       setTimeout(() => {
         plot.pressed = false;
         update(plot);
@@ -177,12 +181,16 @@ function watchPointer(plot) {
 function click(plot, event) {
   if (plot.dataset.clicks === "point") choose(plot, plot.hovered);
   if (plot.dataset.clicks === "ground" && plot.shown && event.type === "pointerup") {
-    const box = plot.getBoundingClientRect();
-    const [x, y] = [event.clientX - box.left, event.clientY - box.top];
-    const place = placeAt(plot, x, y);
-    const reach = placeAt(plot, x + REACH, y + REACH).map((value, i) => Math.abs(value - place[i]));
-    send(plot, { place, reach: plot.layout.map ? reach : reach.map(() => Math.max(...reach)) });
+    send(plot, spot(plot, event));
   }
+}
+
+function spot(plot, event) {
+  const box = plot.getBoundingClientRect();
+  const [x, y] = [event.clientX - box.left, event.clientY - box.top];
+  const place = placeAt(plot, x, y);
+  const reach = placeAt(plot, x + REACH, y + REACH).map((value, i) => Math.abs(value - place[i]));
+  return { place, reach: plot.layout.map ? reach : reach.map(() => Math.max(...reach)) };
 }
 
 function choose(plot, key) {

@@ -23,7 +23,7 @@ def page(browser):
     errors = []
     page.on("pageerror", lambda error: errors.append(error))
     yield page
-    exceptions = page.get_by_test_id("stException").count()
+    exceptions = page.get_by_test_id("stException").all_inner_texts()
     page.context.close()
     assert not exceptions
     assert not errors

@@ -167,7 +167,14 @@ def test_a_growing_front_keeps_the_view_and_a_dead_search_keeps_the_front(app, r
 
 
 @pytest.mark.parametrize(
-    ("path", "button"), [("explore", "Run"), ("data", "Undo"), ("scenarios", "Two plans")]
+    ("path", "button"),
+    [
+        ("explore", "Run"),
+        ("data", "Undo"),
+        ("scenarios", "Two plans"),
+        ("learn", "4. Exercises"),
+        ("methods", "Race"),
+    ],
 )
 def test_each_page_works_when_opened_first_on_a_fresh_server(page, tmp_path, path, button):
     with server(folder=tmp_path) as (address, _):

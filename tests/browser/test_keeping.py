@@ -5,6 +5,7 @@ from urllib.parse import parse_qs, urlparse
 
 import psutil
 import pytest
+from playwright.sync_api import expect
 
 from kbcl_core.study.opening import open_study
 from kbcl_ui.visitors import shelf
@@ -53,7 +54,7 @@ def test_a_killed_server_leaves_no_search_and_gives_the_study_back(page, monkeyp
         app = App(page, address)
         page.goto(f"{address}/?{link}")
         app.see(f"of {len(front)}")
-        assert page.get_by_label("Sites to open").input_value() == "7"
+        expect(page.get_by_label("Sites to open")).to_have_value("7")
         app.press("Search longer")
         app.see("Searching:")
         children = psutil.Process(pid).children()

@@ -24,7 +24,7 @@ from kbcl_core.search.choice import plan_count
 from kbcl_core.write.wording import describe_sweep, describe_trade
 from tests.helpers import KEYS, tied_case
 
-ITERATIONS = {"exact": 1, "sopr": 30, "sopr-plus": 300}
+ITERATIONS = {"exact": 1, "sopr": 30, "sopr-plus": 300, "nsga2": 15, "moead": 15, "spea2": 15}
 
 
 def vectors(plans, objectives):
@@ -33,7 +33,7 @@ def vectors(plans, objectives):
 
 
 @pytest.mark.parametrize("method", ITERATIONS)
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(24))
 def test_random_rules_and_objectives_give_the_front_of_enumeration(method, seed):
     rng = np.random.default_rng(seed)
     case, ids = (

@@ -21,9 +21,11 @@ def fill_up(worker: Worker, objective: int, alpha: float) -> None:
         closed = worker.closed_sites()
         costs = worker.prices.additions[closed, objective]
         shortlist = candidate_list(closed, costs, alpha)
+        worker.show("candidates", marked=shortlist)
         site = int(shortlist[worker.rng.integers(len(shortlist))])
         swap(worker.tables, worker.state, slot, site)
     offer_current(worker.tables, worker.state, worker.archive)
+    worker.show("built")
 
 
 def candidate_list(sites: Ints, costs: Ints, alpha: float) -> Ints:

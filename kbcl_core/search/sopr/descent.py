@@ -30,6 +30,7 @@ def descend(worker: Worker, objective: int) -> int:
             return sweeps
         slot, site = divmod(int(improves.argmax()), len(entering))
         swap(tables, state, int(leaving[slot]), int(entering[site]))
+        worker.show("swap", marked=entering[site : site + 1])
 
 
 def swap_order(worker: Worker, objective: int) -> tuple[Ints, Ints]:

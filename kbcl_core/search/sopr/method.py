@@ -24,11 +24,15 @@ def sopr(worker: Worker) -> Iterator[None]:
         construct(worker, objective)
         descend(worker, objective)
         swing = oscillate(worker.plan(), worker.site_count, settings.beta, rng)
+        worker.show("above", swing.above, swing.above - worker.plan())
         worker.visit(swing.feasible)
+        worker.show("feasible")
+        worker.show("below", swing.below)
         for other in earlier:
             for start, guide in (swing.above, other.below), (other.above, swing.below):
                 for plan in relinking_path(start, guide, settings.k, rng):
                     worker.visit(plan)
+                    worker.show("path", marked=guide)
                     descend(worker, objective)
         earlier.append(swing)
         _descend_from_new_members(worker, descended)
@@ -41,4 +45,5 @@ def _descend_from_new_members(worker: Worker, descended: set[bytes]) -> None:
             descended.add(sites.tobytes())
             for objective in worker.objectives:
                 worker.move_to(sites)
+                worker.show("member")
                 descend(worker, objective)

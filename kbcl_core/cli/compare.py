@@ -1,0 +1,101 @@
+"""`kbcl compare`."""
+
+import hashlib
+from itertools import product
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from rich import box
+from rich.table import Table
+
+from kbcl_core.cli.sweep import Processes, Scheduler, parse_range
+from kbcl_core.cli.terminal import console, tell
+from kbcl_core.compare.batch import run_all
+from kbcl_core.compare.ledger import Ledger, RunKey
+from kbcl_core.model.errors import blaming
+from kbcl_core.model.objectives import parse_objectives
+from kbcl_core.model.problem import Problem
+from kbcl_core.model.settings import Settings
+from kbcl_core.problems import read_instance
+
+EVERY_METHOD = "sopr-plus,sopr,moakbcl,nsga2,moead,spea2"
+
+
+def compare_command(
+    instances: Annotated[
+        list[str],
+        typer.Argument(metavar="FILE[:K,K]...", help="Instances, each with any k of its own."),
+    ],
+    ks: Annotated[
+        str, typer.Option("-k", help="Such as 5,10 or 5-8. By default, each file's.")
+    ] = "",
+    methods: Annotated[str, typer.Option(help="Separated by commas.")] = EVERY_METHOD,
+    objectives: Annotated[str, typer.Option(help="As for solve.")] = "f1,f2,f3",
+    seeds: Annotated[
+        str, typer.Option(help="A count such as 3, or a list such as 1,7 or 4-6.")
+    ] = "1",
+    time_limit: Annotated[float, typer.Option(help="Seconds for each run.")] = 10,
+    out: Annotated[Path, typer.Option(help="Results are added here, and not run again.")] = Path(
+        "results.jsonl"
+    ),
+    scheduler: Scheduler = None,
+    processes: Processes = None,
+) -> None:
+    """Race methods over instances, values of k and seeds, and print the paper's measures."""
+    from kbcl_core.compare.summary import Result, summary_rows  # SciPy is slow to import
+
+    chosen, names = parse_objectives(objectives), [name.strip() for name in methods.split(",")]
+    seed_list = _numbers(f"1-{seeds}" if seeds.isdecimal() else seeds)
+    runs: dict[RunKey, tuple[Problem, Settings]] = {}
+    for instance in instances:
+        name, _, own = (
+            instance.rpartition(":")
+            if not Path(instance).exists() and ":" in instance
+            else (instance, "", "")
+        )
+        problem = read_instance(path := Path(name))
+        digest = hashlib.sha256(path.read_bytes()).hexdigest()[:16]
+        usable = [
+            m for m in names if m != "moakbcl" or problem.sites.xy is not None or len(names) == 1
+        ]
+        if usable != names:
+            tell(f"Note: {path.name} has no coordinates, so moakbcl sits it out.")
+        for k, method, seed in product(
+            _numbers(own or ks or str(problem.suggested_k)), usable, seed_list
+        ):
+            settings = Settings(k, chosen, method, time_limit=time_limit, seed=seed)
+            with blaming(path.name):
+                settings.check_against(problem)
+            runs[RunKey(path.name, digest, k, ",".join(chosen), method, seed, time_limit)] = (
+                problem,
+                settings,
+            )
+    ledger = Ledger(out)
+    left = {key: run for key, run in runs.items() if key not in ledger.done}
+    tell(f"{len(runs) - len(left)} of {len(runs)} runs are in {out} already.")
+    for number, (key, front) in enumerate(run_all(left, scheduler, processes), 1):
+        ledger.add(key, front)
+        tell(f"{number}/{len(left)} {key.instance}, k = {key.k}, {key.method}, seed {key.seed}")
+    # To compare like with like, instances are grouped by the methods that ran on them.
+    teams = {
+        key.digest: frozenset(k.method for k in runs if k.digest == key.digest) for key in runs
+    }
+    for team in dict.fromkeys(teams.values()):
+        keys = [key for key in runs if teams[key.digest] == team]
+        header, *rows = summary_rows(
+            Result(key[:3], key.method, key.seed, ledger.done[key]) for key in keys
+        )
+        title = (
+            f"{len({key[:3] for key in keys})} cases on {', '.join(chosen)}, {time_limit:g} s each"
+        )
+        table = Table(*header, title=title, box=box.MARKDOWN)
+        for row in rows:
+            table.add_row(*row)
+        screen = console(stderr=False)
+        screen.width = max(screen.width, 110)
+        screen.print(table)
+
+
+def _numbers(text: str) -> list[int]:
+    return list(dict.fromkeys(number for part in text.split(",") for number in parse_range(part)))

@@ -1,0 +1,1 @@
+"""Races between methods: batches of runs, their measures and their statistics."""

@@ -1,0 +1,65 @@
+"""Several searches in the background, one after another: a sweep over k, or a race."""
+
+import threading
+from collections.abc import Hashable, Mapping
+from typing import Generic, TypeVar
+
+from kbcl_core.hosting import hosting
+from kbcl_core.jobs.search_job import SearchJob
+from kbcl_core.model.arrays import Floats
+from kbcl_core.model.front import Front, figures_of
+from kbcl_core.model.plan import Plan
+from kbcl_core.model.problem import Problem
+from kbcl_core.model.settings import Settings
+
+Key = TypeVar("Key", bound=Hashable)
+History = list[tuple[float, Floats]]  # seconds, and the objectives of the plans until then
+
+
+class SeriesJob(Generic[Key]):
+    """`fronts` is replaced whole as it grows, so any thread may read it."""
+
+    def __init__(
+        self, problem: Problem, runs: Mapping[Key, Settings], *, chained: bool = False
+    ) -> None:
+        """If `chained`, each search starts from the front of the one before."""
+        for settings in runs.values():
+            settings.check_against(problem)
+            hosting().check(problem, settings)
+        self.problem, self.runs, self.failure = problem, runs, ""
+        self.fronts: dict[Key, Front] = {}
+        self.histories: dict[Key, History] = {}
+        self.place = 0  # of its next search, in the queue
+        self._stopping = threading.Event()
+        self._thread = threading.Thread(target=self._run, args=(chained,), daemon=True)
+        self._thread.start()
+
+    @property
+    def running(self) -> bool:
+        return self._thread.is_alive()
+
+    def stop(self) -> None:
+        """A search that is cut short is left out, since it would not compare with the others."""
+        self._stopping.set()
+
+    def _run(self, chained: bool) -> None:
+        start: tuple[Plan, ...] = ()
+        for key, settings in self.runs.items():
+            job, history = SearchJob(self.problem, settings, start), History()
+            is_running = True
+            while is_running:
+                job.wait(0.1)
+                self.place, is_running, front = (
+                    job.place,
+                    job.status.running,
+                    job.status.progress.front,
+                )
+                if front and (not history or front.seconds > history[-1][0]):
+                    history.append((front.seconds, figures_of(front.plans, front.objectives)))
+                if self._stopping.is_set():
+                    return job.stop()
+            self.failure = job.status.failure or self.failure
+            if front:
+                self.histories[key], start = history, front.plans if chained else ()
+                self.fronts = {**self.fronts, key: front}
+        return None

@@ -1,0 +1,1 @@
+"""The small problems and the questions of the lesson."""

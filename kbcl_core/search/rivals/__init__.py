@@ -1,0 +1,1 @@
+"""The methods that the paper compares SO+PR with. docs/comparison.md describes them."""

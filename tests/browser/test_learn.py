@@ -1,0 +1,60 @@
+from playwright.sync_api import expect
+
+from kbcl_core import solve
+from kbcl_core.learn.examples import village
+from kbcl_core.learn.exercises import OBJECTIVES, K
+from scripts.driver import PATIENCE
+
+expect.set_options(timeout=PATIENCE)
+PIXEL = """(plot, [x, y]) => {
+  const {xaxis, yaxis} = plot._fullLayout, box = plot.getBoundingClientRect();
+  return [box.left + xaxis._offset + xaxis.d2p(x), box.top + yaxis._offset + yaxis.d2p(y)];
+}"""
+
+
+def test_the_lesson_from_start_to_end(app):
+    app.open("learn")
+    app.see("Nothing beats 2 plans")
+    app.press("5")
+    expect(app.page.locator("tr", has_text="yours")).to_contain_text("2, 3, 5")
+    expect(app.page.locator("tr", has_text="yours")).to_contain_text("5.00")
+    mouse = app.page.mouse
+    mouse.move(*app.plot("lesson").evaluate(PIXEL, [10, 3]))
+    mouse.down()
+    mouse.move(*app.plot("lesson").evaluate(PIXEL, [5, 4]), steps=3)
+    mouse.up()
+    expect(app.page.locator("tr", has_text="yours")).to_contain_text("3.16")
+
+    app.press("2. No single best")
+    assert app.trace("sums", "Never chosen")["x"]
+
+    app.press("3. SO+PR, step by step")
+    app.see("Round 1, construction")
+    for button, phase in (
+        ("Next phase", "descent"),
+        ("Next phase", "oscillation"),
+        ("Back", "descent"),
+    ):
+        app.press(button)
+        app.see(f"Round 1, {phase}")
+
+    app.press("4. Exercises")
+    app.press("Check")
+    app.see("Not yet")
+    answer = solve(village(), K, objectives=OBJECTIVES).compromise.sites
+    for site in "1", "2", "3", "4", *answer:
+        app.press(site)
+    app.press("Check")
+    app.see("Right:")
+
+
+def test_a_race(app):
+    app.open("methods")
+    app.fill("Seconds for each", 1)
+    app.press("Start the race")
+    expect(app.page.locator(".kbcl-grid tr")).to_have_count(4)
+    expect(app.button("Start the race")).to_be_enabled()
+    app.page.wait_for_function(
+        "plot => plot.data.length === 3", arg=app.plot("progress").element_handle()
+    )
+    assert app.trace("fronts", "NSGA-II")["x"]
