@@ -18,13 +18,13 @@ from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.asyncio.client import ClientConnection, connect
 
-from kbcl_core import Problem, problem_from_coordinates, solve
+from kbcl_core import Problem, evaluate, problem_from_coordinates, solve
 from kbcl_core.edit.draft import Draft
 from kbcl_core.study.shelf import Shelf
 from kbcl_core.study.study import Study
 from scripts.browser import server
 
-K, SECONDS, ARRIVAL_SECONDS = 4, 1, 10
+K, SECONDS, ARRIVAL_SECONDS = 4, 2, 10
 EARLY = ForwardMsg.FINISHED_EARLY_FOR_RERUN
 
 
@@ -131,10 +131,15 @@ def main() -> None:
                 asyncio.wait_for(measure(address, pid, list(problems)), 20 * len(problems) + 60)
             )
         studies = {token: shelf.open(f" {token}") for token in list(problems)[1:]}
-    right = [
-        s and s.current and s.current.front.plans == fronts[t].plans for t, s in studies.items()
+    found = {token: each.current.front for token, each in studies.items() if each and each.current}
+    own = [
+        all(plan == evaluate(problems[t], plan.sites) for plan in front)
+        for t, front in found.items()
     ]
-    print(f"{sum(map(bool, right))} of {len(right)} have the exact front of their own data")
+    whole = [front.plans == fronts[token].plans for token, front in found.items()]
+    print(
+        f"Of {count}, {sum(own)} have a front of their own data, and {sum(whole)} its exact front"
+    )
 
 
 if __name__ == "__main__":
