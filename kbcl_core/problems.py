@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING
 
 from numpy.typing import ArrayLike
 
-from kbcl_core.edit.candidates import made_sites, with_existing
 from kbcl_core.model.errors import Faults, InputError, Role, blaming
 from kbcl_core.model.layer import Layer
 from kbcl_core.model.problem import Problem
 from kbcl_core.read.boundary import read_boundary
+from kbcl_core.read.candidates import made_sites, with_existing
 from kbcl_core.read.files import read_layer
 from kbcl_core.read.formats.frames import table_of
 from kbcl_core.read.grid import check_size

@@ -15,8 +15,8 @@ from kbcl_core.model.evaluation import evaluate
 from kbcl_core.model.front import Front
 from kbcl_core.model.objectives import FIGURES
 from kbcl_core.model.plan import Plan
+from kbcl_core.words.plans import shown_figures
 from kbcl_core.write.tables import assignments_csv, front_csv
-from kbcl_core.write.wording import shown_figures
 from kbcl_ui.components import Event, plan_table, plot
 from kbcl_ui.text import notice, small_print
 from kbcl_ui.visit import Visit

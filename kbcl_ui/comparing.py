@@ -11,7 +11,7 @@ from kbcl_core.model.errors import InputError
 from kbcl_core.model.kept import KeptRun, Pin
 from kbcl_core.model.objectives import FIGURES
 from kbcl_core.model.units import counted
-from kbcl_core.write.wording import describe_change, describe_trade, shown_figures
+from kbcl_core.words.plans import describe_change, describe_trade, shown_figures
 from kbcl_ui.components import plot
 from kbcl_ui.router import page
 from kbcl_ui.text import grid, line, notice, small_print

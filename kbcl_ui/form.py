@@ -4,9 +4,9 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
-from kbcl_core.edit.candidates import WAYS
 from kbcl_core.model import settings
 from kbcl_core.model.objectives import DEFAULT_OBJECTIVES, FIGURES
+from kbcl_core.read.candidates import WAYS
 from kbcl_core.samples import SAMPLES
 
 FIRST_SAMPLE = "poland"

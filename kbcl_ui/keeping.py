@@ -9,8 +9,8 @@ from kbcl_core.model.plan import Plan
 from kbcl_core.read.source import Source
 from kbcl_core.study.opening import open_study
 from kbcl_core.study.saving import study_bytes
+from kbcl_core.words.plans import site_names
 from kbcl_core.write.export import export
-from kbcl_core.write.wording import site_names
 from kbcl_ui.choosing import Choice
 from kbcl_ui.text import line, notice, small_print
 from kbcl_ui.uploads import ask_files

@@ -8,7 +8,7 @@ from kbcl_core.jobs.exploration import Exploration
 from kbcl_core.jobs.search_job import Status
 from kbcl_core.jobs.spare import keep_a_spare
 from kbcl_core.model.errors import InputError
-from kbcl_core.write.summary import (
+from kbcl_core.words.runs import (
     COMPILING,
     describe_bounds,
     describe_front,

@@ -7,7 +7,7 @@ import streamlit as st
 
 from kbcl_core.jobs.series_job import SeriesJob
 from kbcl_core.model.errors import InputError
-from kbcl_core.write.summary import describe_place
+from kbcl_core.words.runs import describe_place
 from kbcl_ui.text import notice
 from kbcl_ui.visit import Visit
 

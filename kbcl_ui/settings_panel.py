@@ -58,6 +58,7 @@ def _ask_standards(visit: Visit) -> None:
     unit = ""
     with suppress(InputError):  # the fault is shown beside Run
         unit = visit.draft.problem.distances.unit
+        _ = visit.problem  # which drops a standard in another unit before it is shown
     optional: dict[str, Any] = {"value": None, "step": 1.0, "format": "%g"}
     offer("mean")
     label = f"Trips should be within{', ' * bool(unit)}{unit}"

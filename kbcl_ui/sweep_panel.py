@@ -10,7 +10,7 @@ from kbcl_core.model.errors import InputError
 from kbcl_core.model.rules import allowed_sites
 from kbcl_core.model.settings import Settings
 from kbcl_core.search.sweep import sweep_objectives
-from kbcl_core.write.wording import describe_sweep, shown_figures
+from kbcl_core.words.plans import describe_sweep, shown_figures
 from kbcl_ui.components import plot
 from kbcl_ui.series import follow, offer_start
 from kbcl_ui.text import grid, notice

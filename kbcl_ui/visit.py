@@ -94,6 +94,9 @@ class Visit:
     def problem(self) -> Problem:
         """The data with the form's rules. Raises `InputError` while there is none."""
         base = self.draft.problem
+        if self.ruled and self.ruled[0].distances.unit != base.distances.unit:
+            self.form.update({"standard": None, "limit f1": None, "limit mean": None})
+            self.ruled = None  # 800 metres must not turn into 800 minutes
         rules = self._rules()
         if self.ruled is None or self.ruled[0] is not base or self.ruled[1] != rules:
             self.ruled = base, rules, with_rules(base, **rules)

@@ -1,10 +1,12 @@
 """A real server and a real Chromium, for the tests, the benchmarks and the pictures."""
 
+import os
 import re
 import shutil
 import socket
 import subprocess
 import sys
+import tempfile
 import time
 import urllib.request
 from collections.abc import Iterator
@@ -46,7 +48,15 @@ def server(folder: Path | None = None) -> Iterator[tuple[str, int]]:
         port = probe.getsockname()[1]
     command = [sys.executable, "-m", "kbcl_core", "app", "--no-browser", "--port", str(port)]
     address = f"http://localhost:{port}"
-    with subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL) as process:
+    with (
+        tempfile.TemporaryDirectory() as studies,  # never the user's own
+        subprocess.Popen(
+            command,
+            cwd=folder,
+            stdout=subprocess.DEVNULL,
+            env={"KBCL_DATA_DIR": studies, **os.environ},
+        ) as process,
+    ):
         try:
             _wait_for(f"{address}/_stcore/health")
             yield address, process.pid

@@ -15,8 +15,8 @@ from kbcl_core.model.evaluation import evaluate
 from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import Problem
 from kbcl_core.model.units import format_number, plain_number
+from kbcl_core.words.plans import describe_change, describe_trade, shown_figures
 from kbcl_core.write.tables import plan_record
-from kbcl_core.write.wording import describe_change, describe_trade, shown_figures
 
 
 @takes_data

@@ -1,5 +1,7 @@
 """The `kbcl` command."""
 
+import atexit
+import gc
 import io
 import sys
 
@@ -31,6 +33,9 @@ commands.command("compare")(compare_command)
 def main() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):  # a Windows code page may lack a site's letters
         sys.stdout.reconfigure(errors="backslashreplace")
+    # Numba leaves so many objects that collecting them, also at exit, takes most of a second.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
     try:
         commands()
     except (InputError, MemoryError) as error:

@@ -17,8 +17,8 @@ from kbcl_core.model.errors import InputError
 from kbcl_core.model.rules import check_rules
 from kbcl_core.model.settings import DEFAULT_SEED, Settings
 from kbcl_core.search.sweep import sweep_objectives
+from kbcl_core.words.plans import describe_sweep, shown_figures
 from kbcl_core.write.tables import plan_record
-from kbcl_core.write.wording import describe_sweep, shown_figures
 
 Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")]
 Processes = Annotated[int | None, typer.Option(min=1, help="Local ones. By default, one a core.")]

@@ -9,7 +9,7 @@ from rich import progress as bars
 
 from kbcl_core.cli.terminal import console, tell
 from kbcl_core.model.progress import Progress
-from kbcl_core.write.summary import COMPILING, describe_progress
+from kbcl_core.words.runs import COMPILING, describe_progress
 
 
 @contextmanager

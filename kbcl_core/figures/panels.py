@@ -13,7 +13,7 @@ from kbcl_core.model.objectives import FIGURES
 from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import Problem
 from kbcl_core.model.units import counted, format_number
-from kbcl_core.write.wording import shown_figures
+from kbcl_core.words.plans import shown_figures
 
 
 def figure_tiles(problem: Problem, front: Front, plan: Plan, today: Plan | None) -> str:

@@ -6,7 +6,7 @@ import numpy as np
 
 from kbcl_core.model.arrays import Ints
 from kbcl_core.search.archive import Archive, as_figures, offer
-from kbcl_core.search.jit import inline, kernel
+from kbcl_core.search.jit import as_int, inline, kernel
 from kbcl_core.search.pricing import Prices, price_additions
 from kbcl_core.search.state import NONE, State, move_to
 from kbcl_core.search.tables import Tables
@@ -50,7 +50,7 @@ def _try_stems(
     tried = 0
     for _ in range(batch):
         move_to(tables, state, stem)
-        free = 0
+        free = as_int(0)
         while state.sites[free] != NONE:
             free += 1
         next_site = stem[-1] + 1 if len(stem) else 0

@@ -16,11 +16,11 @@ as_int = cast(Callable[[Any], int], np.int64)
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python may call. It releases the GIL, and cannot allocate."""
-    return _compiled(function, nogil=True)
+    return _compiled(function, nogil=True, cache=True)
 
 
 def inner(function: Function) -> Function:
-    """Compile a function for other kernels only. Without a Python wrapper it compiles sooner."""
+    """Compile a function for other kernels only. Its code is cached as a part of theirs."""
     return _compiled(function, no_cpython_wrapper=True)
 
 
@@ -34,9 +34,7 @@ def _compiled(function: Function, **options: bool) -> Function:
     theirs, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(cache_folder())
     try:
         # With its runtime (nrt) on, Numba counts references to every array at every call.
-        decorate = numba.njit(
-            cache=True, _nrt=False, error_model="numpy", no_cfunc_wrapper=True, **options
-        )
+        decorate = numba.njit(_nrt=False, error_model="numpy", no_cfunc_wrapper=True, **options)
         return cast(Function, decorate(function))
     finally:
         numba.config.CACHE_DIR = theirs

@@ -12,7 +12,7 @@ from kbcl_core.model.arrays import Ints
 from kbcl_core.search import sums
 from kbcl_core.search.bits import NONE_LISTED, contains, list_difference, list_members
 from kbcl_core.search.entry import Entry, clear, gather, load_after, new_entry
-from kbcl_core.search.jit import inline, inner, kernel
+from kbcl_core.search.jit import as_int, inline, inner, kernel
 from kbcl_core.search.state import (
     F1,
     F2,
@@ -60,7 +60,7 @@ def price_additions(tables: Tables, state: State, prices: Prices, from_site: int
     for site in range(from_site, len(state.slots)):
         if state.slots[site] != NONE:
             continue
-        load, takes = 0, list_members(state.first.within[site], points)
+        load, takes = as_int(0), list_members(state.first.within[site], points)
         for point in points[:takes]:
             taken[state.first.slot[point]] += tables.weights[point]
             load += tables.weights[point]
@@ -104,7 +104,7 @@ def _survey(tables: Tables, state: State) -> tuple[int, int, int]:
     for point in range(len(tables.weights)):
         longest = max(longest, state.first.ticks[point])
         total += tables.weights[point] * state.first.ticks[point]
-    worst = 0
+    worst = as_int(0)
     while state.first.ticks[worst] != longest:
         worst += 1
     return worst, total, uncovered(tables, state)

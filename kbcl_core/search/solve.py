@@ -14,6 +14,7 @@ from kbcl_core.model.progress import Progress
 from kbcl_core.model.rules import allowed_sites
 from kbcl_core.model.settings import DEFAULT_ALPHA, DEFAULT_BETA, DEFAULT_SEED, Settings
 from kbcl_core.search.cache import is_compiled
+from kbcl_core.search.choice import chosen_method
 
 
 def solve(
@@ -63,12 +64,10 @@ def solve(
             progress(Progress(stage, 0.0, Front((), chosen)))
 
     announce("preparing" if is_compiled() else "compiling")
-    from kbcl_core.search.run import METHODS, Run  # Numba takes a while to import
-    from kbcl_core.search.warmup import warm_up, warm_up_rival
+    from kbcl_core.search.run import Run  # Numba takes a while to import
+    from kbcl_core.search.warmup import warm_up
 
-    warm_up()
-    if method not in ("auto", *METHODS):
-        warm_up_rival(method)
+    warm_up(chosen_method(problem, settings))
     announce("preparing")
     return Run(problem, settings, starts).finish(progress, should_stop or (lambda: False))
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from kbcl_core.model.arrays import Ints
 from kbcl_core.search.bits import empty_sets, list_members
-from kbcl_core.search.jit import inline, inner, kernel
+from kbcl_core.search.jit import as_int, inline, inner, kernel
 from kbcl_core.search.tables import FAR, Tables, overflow
 
 NONE = -1
@@ -91,7 +91,7 @@ def move_to(tables: Tables, state: State, sites: Ints) -> None:
             stays |= site == state.sites[slot]
         if not stays:
             _vacate(state, slot)
-    free = 0
+    free = as_int(0)
     for site in sites:
         if state.slots[site] == NONE:
             while state.sites[free] != NONE:
@@ -163,7 +163,7 @@ def _reassign_stale(tables: Tables, state: State) -> int:
     state.stale[:] = 0
     for point in state.listed[:count]:
         _add_weight(state, point, -tables.weights[point])
-        rank = _choose(tables, state, state.first, point, 0)
+        rank = _choose(tables, state, state.first, point, as_int(0))
         _choose(tables, state, state.second, point, rank + 1)
         _add_weight(state, point, tables.weights[point])
     return count

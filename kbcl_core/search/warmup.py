@@ -8,31 +8,29 @@ from filelock import FileLock
 from kbcl_core.model.layer import Layer
 from kbcl_core.model.problem import Problem
 from kbcl_core.model.settings import Settings
-from kbcl_core.search.cache import cache_folder, mark_compiled
+from kbcl_core.search.cache import cache_folder, is_compiled, mark_compiled
 from kbcl_core.search.run import METHODS, Run
 from kbcl_core.travel.straight import PlaneDistances
 
 
 @cache
-def warm_up() -> None:
-    """Run every method on a toy. A second process waits for the first, and loads its work."""
+def warm_up(method: str | None = None) -> None:
+    """Run a method on a toy, or by default all of ours. The rivals wait until they are used.
+
+    A second process waits for the first, and loads its work.
+    """
+    if method and not is_compiled():
+        warm_up()
     with FileLock(cache_folder() / "lock"):
-        for method in METHODS:
-            _run_on_a_toy(method)
+        for each in [method] if method else METHODS:
+            _run_on_a_toy(each)
         mark_compiled()
 
 
-@cache
-def warm_up_rival(method: str) -> None:
-    """Most users never run these, so they are compiled on first use."""
-    with FileLock(cache_folder() / "lock"):
-        _run_on_a_toy(method, iterations=2)
-
-
-def _run_on_a_toy(method: str, iterations: int = 30) -> None:
+def _run_on_a_toy(method: str) -> None:
     places = np.random.default_rng(0).random((30, 2))
     toy = Problem(Layer.at(places), Layer.at(places), PlaneDistances(places, places))
-    settings = Settings(3, ("f1", "f2", "mean"), method, iterations=iterations)
+    settings = Settings(3, ("f1", "f2", "mean"), method, iterations=8)
     Run(toy, settings, []).finish(None, lambda: False)
 
 

@@ -15,7 +15,7 @@ from kbcl_core.model.objectives import FIGURES
 from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import Problem
 from kbcl_core.model.units import counted, format_distance, format_number
-from kbcl_core.write import wording
+from kbcl_core.words import plans as wording
 
 
 def report(run: KeptRun, plan: Plan) -> bytes:

@@ -4,8 +4,8 @@ import io
 
 from kbcl_core.model.kept import KeptRun
 from kbcl_core.model.plan import Plan
+from kbcl_core.words.plans import run_settings
 from kbcl_core.write.tables import Rows, assignment_rows, front_rows, load_rows
-from kbcl_core.write.wording import run_settings
 
 
 def workbook(run: KeptRun, plan: Plan) -> bytes:

@@ -1,3 +1,5 @@
+from itertools import product
+
 from playwright.sync_api import expect
 
 from kbcl_core import read_problem, solve, with_rules
@@ -46,3 +48,40 @@ def test_add_two_stations_edit_a_plan_by_hand_compare_and_sweep(app, town):
     app.press("Sweep")
     app.see("to bring 90% of the demand within 2.50 km")
     expect(app.page.locator(".kbcl-grid tr")).to_have_count(5)
+
+
+def test_made_sites_statuses_a_table_of_times_and_four_aims(app, town, tmp_path):
+    today, times = tmp_path / "today.csv", tmp_path / "times.csv"
+    today.write_text("id,lat,lon\nold,52.01,5.02\n")
+    app.open("data")
+    app.upload("demand", town[0])
+    app.upload_more("Today's sites", "existing", today)
+    app.choose("Make candidates", "Where people are")
+    app.fill("About how many", 9)
+    app.press("Make them")
+    app.see("10 sites · made by kbcl")
+    app.press("Status")
+    app.choose("Status", "excluded")
+    sites = app.trace("board", "sites")
+    app.click_place("board", sites["lon"][0], sites["lat"][0])
+    app.page.wait_for_function(
+        "plot => plot.data.find(trace => trace.name === 'sites').hovertext[0].includes('Excluded')",
+        arg=app.plot("board").element_handle(),
+    )
+    pairs = product(range(1, 301), enumerate([*range(1, 10), "old"]))
+    rows = [f"{home},{site},{(home * (n + 3)) % 11}" for home, (n, site) in pairs]
+    times.write_text("\n".join(["home,site,minutes", *rows]))
+    app.upload_more("Travel", "matrix", times)
+
+    app.go_to("Explore")
+    app.fill("Sites to open", 3)
+    app.see("84 in all")
+    app.page.locator("summary").filter(has_text="More aims").click()
+    app.fill("Trips should be within, min", 4)
+    app.press("Beyond the standard")
+    app.press("Run")
+    app.see("Within 4.00 min")
+    for axis in "Beyond the standard", "Largest load":
+        app.choose("Axes", axis)
+        app.page.keyboard.press("Escape")
+    expect(app.plot("front").locator(".xtitle")).to_have_text("Beyond the standard")

@@ -17,7 +17,7 @@ from kbcl_core.search.plus.aiming import targets_beyond
 from kbcl_core.search.plus.chase import Style, new_chase, pursue
 from kbcl_core.search.tables import build_tables
 from kbcl_core.search.worker import Team, Worker
-from kbcl_core.write.summary import describe_bounds, describe_front
+from kbcl_core.words.runs import describe_bounds, describe_front
 from tests.helpers import KEYS, WEIGHTINGS, tied_case
 
 

@@ -75,7 +75,7 @@ def pursue(
             return True, work
         spare = spare_closures(tables.rules, state.sites)
         _find_distant_slots(tables, state, chase, box, spare)
-        best, best_slot, best_site = np.inf, NONE, NONE
+        best, best_slot, best_site = np.inf, as_int(NONE), as_int(NONE)
         for site in chase.entering[:count]:
             change, slot, points = _best_exchange(tables, state, chase, box, site, spare)
             work += points + 60
@@ -114,7 +114,7 @@ def _move(
 @inner
 def _sites_near_a_fault(tables: Tables, state: State, chase: Chase, box: Box, width: int) -> int:
     """Draw a fault, and list closed sites that might mend it. Return NONE if there is no fault."""
-    faulty, slot = 0, NONE
+    faulty, slot = 0, as_int(NONE)
     for other in range(len(state.sites)):
         if costs.excess(box, state.loads[other]):
             faulty += 1
@@ -124,7 +124,7 @@ def _sites_near_a_fault(tables: Tables, state: State, chase: Chase, box: Box, wi
     missed = list_members(chase.penalties.uncovered, state.listed)
     if missed and (not faulty or uniform(chase.dice) < 0.5):
         point = as_int(state.listed[below(chase.dice, missed)])
-        count, reach = 0, sites_within(tables, point, box.radius)
+        count, reach = as_int(0), sites_within(tables, point, box.radius)
         for tried in range(min(reach, width)):
             rank = tried if reach <= width else below(chase.dice, reach)
             count += _nominate(state, chase, as_int(tables.order[point, rank]), count)
@@ -135,7 +135,7 @@ def _sites_near_a_fault(tables: Tables, state: State, chase: Chase, box: Box, wi
 @inline
 def _sites_around(tables: Tables, state: State, chase: Chase, slot: int, width: int) -> int:
     """List sites that the slot's own and neighbouring points rank high. It needs no geometry."""
-    m, count = len(state.slots), 0
+    m, count = len(state.slots), as_int(0)
     near = list_members(state.second.within[state.sites[slot]], state.listed)
     for _ in range(width):
         site = below(chase.dice, m)
@@ -186,7 +186,7 @@ def _best_exchange(
     has_sums = sum_prices.is_in_play(chase.sums)
     if has_sums:
         entering += sum_prices.entering_cost(tables, state, entry, chase.sums, site, takes, catches)
-    best, best_slot, nearby = np.inf, NONE, entry.slot_count[0]
+    best, best_slot, nearby = np.inf, as_int(NONE), entry.slot_count[0]
     for place in range(nearby + len(chase.distant)):
         slot = entry.slots[place] if place < nearby else chase.distant[place - nearby]
         leaving = state.sites[slot]

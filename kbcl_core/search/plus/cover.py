@@ -151,7 +151,7 @@ def _step(tables: Tables, cover: Cover, row: int) -> int:
     """Make the best swap that covers the row, even for the worse. Return the work."""
     cover.counters[STEP] += 1
     now, reach, work = cover.counters[STEP], cover.rows.reach[row], 50
-    best, best_slot, best_site, ties = 0, NONE, NONE, 0
+    best, best_slot, best_site, ties = 0, as_int(NONE), as_int(NONE), 0
     spare = spare_closures(tables.rules, cover.sites)
     for tried in range(min(reach, WIDTH)):
         rank = tried if reach <= WIDTH else below(cover.dice, reach)

@@ -1,4 +1,4 @@
-"""Sentences about plans, which the app, the commands and the report share."""
+"""Sentences about plans."""
 
 from collections.abc import Iterable, Mapping
 from importlib.metadata import version
@@ -12,7 +12,7 @@ from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import Problem
 from kbcl_core.model.settings import METHODS
 from kbcl_core.model.units import counted, format_distance, format_figure, format_number
-from kbcl_core.write.summary import describe_bounds, describe_front
+from kbcl_core.words.runs import describe_bounds, describe_front
 
 LABELS = {**{key: figure.label for key, figure in FIGURES.items()}, "p90": "90% are within"}
 

@@ -1,4 +1,4 @@
-"""Sentences about a run, which the app and the command line share."""
+"""Sentences about a run."""
 
 import math
 

@@ -1,0 +1,1 @@
+"""Results as sentences, which the app, the commands and the report share."""
