@@ -77,5 +77,7 @@ def _contents(run: KeptRun, plan: Plan, end: str) -> bytes:
 
 def _open(visit: Visit, source: Source) -> None:
     visit.messages.pop("opened", None)
+    part = visit.form["part"]
     visit.open(open_study(source.files[source.name], source.name))
+    visit.form["part"] = part  # the page must not change under the user's hands
     visit.messages["opened"] = f"{source.name} is open."
