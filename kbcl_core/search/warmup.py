@@ -1,5 +1,8 @@
 """Compiles the kernels, or loads them, so that no search pays for it."""
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cache
 
 import numpy as np
@@ -21,10 +24,22 @@ def warm_up(method: str | None = None) -> None:
     """
     if method and not is_compiled():
         warm_up()
-    with FileLock(cache_folder() / "lock"):
+    with FileLock(cache_folder() / "lock"), _without_collection():
         for each in [method] if method else METHODS:
             _run_on_a_toy(each)
         mark_compiled()
+
+
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """Compiling makes millions of objects, which the collector would go through again and again."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def _run_on_a_toy(method: str) -> None:
