@@ -1,10 +1,12 @@
 """Works the app as a person would, with real mouse movements."""
 
 import re
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from playwright.sync_api import Locator, Page
+from playwright.sync_api import TimeoutError as PlaywrightTimeoutError
 
 LANDMARKS = {
     "Explore": "Run",
@@ -89,10 +91,14 @@ class App:
         self.settle()
 
     def choose(self, label: str, option: str) -> None:
-        self.page.get_by_role("combobox", name=label).click()
-        self.page.keyboard.type(option)
-        self.page.get_by_role("option", name=option).first.click()
-        self.settle()
+        for _ in range(10):  # the list closes if the page is still scrolling or unfolding
+            self.page.get_by_role("combobox", name=label).click()
+            self.page.keyboard.type(option)
+            with suppress(PlaywrightTimeoutError):
+                self.page.get_by_role("option", name=option).first.click(timeout=5000)
+                return self.settle()
+            self.page.keyboard.press("Escape")
+        raise LookupError(f"{label} does not offer {option}.")
 
     def click_place(self, key: str, lon: float, lat: float) -> None:
         find = "(plot, place) => plot._fullLayout.map._subplot.map.project(place)"
