@@ -10,7 +10,8 @@ from kbcl_core.model.errors import Faults, InputError, Role, blaming
 from kbcl_core.model.layer import Layer
 from kbcl_core.model.problem import Problem
 from kbcl_core.read.boundary import read_boundary
-from kbcl_core.read.candidates import made_sites, with_existing
+from kbcl_core.read.candidates import made_sites
+from kbcl_core.read.existing import with_existing
 from kbcl_core.read.files import read_layer
 from kbcl_core.read.formats.frames import table_of
 from kbcl_core.read.grid import check_size

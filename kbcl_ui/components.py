@@ -9,7 +9,7 @@ import streamlit as st
 from plotly.io.json import to_json_plotly
 from streamlit.components import v1, v2
 
-from kbcl_core.figures.text import Figure
+from kbcl_core.figures.types import Figure
 
 SCRIPTS = Path(__file__).parent / "browser"
 Event = dict[str, Any]

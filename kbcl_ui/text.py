@@ -7,7 +7,7 @@ from typing import Literal
 
 import streamlit as st
 
-from kbcl_core.model.errors import without_flags
+from kbcl_core.model.phrases import without_flags
 
 
 def notice(text: str, kind: Literal["error", "warning", "info", "success"]) -> None:

@@ -2,13 +2,13 @@
 
 import streamlit as st
 
-from kbcl_ui.drawing import show_drawing_board
-from kbcl_ui.layer_panel import show_layer_panel
-from kbcl_ui.point_table import show_point_table
+from kbcl_ui.data.drawing import show_drawing_board
+from kbcl_ui.data.layer_panel import show_layer_panel
+from kbcl_ui.data.point_table import show_point_table
+from kbcl_ui.data.site_sources import show_site_sources
+from kbcl_ui.data.starting_points import offer_starting_points, show_readiness
+from kbcl_ui.data.travel_panel import show_travel_panel
 from kbcl_ui.router import open_page
-from kbcl_ui.site_sources import show_site_sources
-from kbcl_ui.starting_points import offer_starting_points, show_readiness
-from kbcl_ui.travel_panel import show_travel_panel
 
 visit = open_page()
 panels, board = st.columns([2, 3], gap="medium")

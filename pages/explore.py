@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from kbcl_ui.results import show_results
+from kbcl_ui.explore.results import show_results
+from kbcl_ui.explore.settings_panel import ask_settings
 from kbcl_ui.router import open_page
-from kbcl_ui.settings_panel import ask_settings
 
 visit = open_page()
 with st.sidebar:

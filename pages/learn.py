@@ -2,9 +2,10 @@
 
 import streamlit as st
 
+from kbcl_ui.lesson.exercises import show_exercises
 from kbcl_ui.lesson.steps import show_steps
 from kbcl_ui.lesson.ten_points import show_ten_points
-from kbcl_ui.lesson.weights import show_exercises, show_weights
+from kbcl_ui.lesson.weights import show_weights
 from kbcl_ui.router import open_page
 
 CHAPTERS = {

@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from kbcl_ui.comparing import show_runs, show_two_plans
-from kbcl_ui.keeping import show_keeping
 from kbcl_ui.router import open_page
-from kbcl_ui.sweep_panel import show_sweep
+from kbcl_ui.scenarios.comparing import show_runs, show_two_plans
+from kbcl_ui.scenarios.keeping import show_keeping
+from kbcl_ui.scenarios.sweep_panel import show_sweep
 
 PARTS = {
     "Runs": show_runs,

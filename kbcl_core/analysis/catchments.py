@@ -1,143 +1,71 @@
-"""Voronoi catchments, clipped to the study area.
-
-Each cell is cut from a box by its bisectors. Voronoi routines fail on too few, collinear, repeated
-or nearly cocircular sites, and return cells in an order of their own; cutting has no such cases.
-"""
+"""The ground that each open site serves."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import numpy as np
 import shapely
-from shapely.geometry.base import BaseGeometry
 
-from kbcl_core.analysis.chart import Chart, chart_of
-from kbcl_core.model.arrays import Floats, Ints
+from kbcl_core.analysis.assignments import Trips
+from kbcl_core.analysis.voronoi import Cell, StudyArea
+from kbcl_core.model.arrays import Ints
+from kbcl_core.model.layer import Layer
+from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import Problem
 
-MARGIN = 0.025  # around the outermost points, as a share of the data's extent
-CONCAVITY = 0.3  # 1 is the convex hull
-FEW_SQUARES = 150  # a concave hull of so few places would be all arms
+MOST_POINTS_DRAWN = 10_000
 
 
-class Cell(NamedTuple):
-    shape: BaseGeometry  # in the problem's coordinates; empty for a site that serves no ground
-    neighbours: frozenset[int]  # rows of the sites layer
-
-
-class StudyArea:
-    """The ground around all the demand and the candidate sites."""
+class Catchments:
+    """Voronoi cells for straight lines. Otherwise they follow who really goes where."""
 
     def __init__(self, problem: Problem) -> None:
-        self._chart = chart_of(problem)
-        self._sites = problem.sites.places
-        self._outline: BaseGeometry = shapely.Polygon()
-        if self._chart:
-            self._sites = self._chart.flatten(self._sites)
-            flat = np.vstack([self._chart.flatten(problem.demand.places), self._sites])
-            least = 1e-5 if problem.is_geographic else 1.0
-            self._outline = _outline(flat, MARGIN * (float(np.ptp(flat, axis=0).max()) or least))
-            if problem.is_geographic and _circles_a_pole(self._outline, self._chart):
-                self._chart, self._outline = None, shapely.Polygon()
-
-    @property
-    def shape(self) -> BaseGeometry:
-        return self._restored(self._outline)
-
-    def cells(self, rows: Sequence[int]) -> list[Cell]:
-        """Return the cell of each open site. `rows` must be in rising order."""
-        if self._chart is None:
-            return [Cell(self._outline, frozenset()) for _ in rows]
-        nearness = self._chart.nearness(self._sites[list(rows)])
-        box = shapely.get_coordinates(self._outline.envelope)[:-1]
-        cells = []
-        for index in range(len(rows)):
-            corners, rivals = _cut_cell(box, nearness, index)
-            cell = shapely.MultiPoint(corners).convex_hull
-            shape = cell & self._outline if cell.area else shapely.Polygon()
-            cells.append(Cell(self._restored(shape), frozenset(rows[rival] for rival in rivals)))
-        return cells
-
-    def patches(self, places: Floats) -> Ints:
-        """Return the ground nearest to each of many distinct places, near enough for a picture."""
-        if self._chart is None or len(places) < 2:
-            return np.array([self.shape] * len(places), object)
-        flat = self._chart.flatten(places)
-        # Jiggled, no layout is degenerate.
-        flat = flat + np.random.default_rng(0).normal(0, 1e-8 * self._outline.length, flat.shape)
-        diagram = shapely.voronoi_polygons(
-            shapely.multipoints(flat), extend_to=self._outline, ordered=True
+        self.area = StudyArea(problem)
+        self._patches = (
+            None if problem.distances.is_straight else _Patches(problem.demand, self.area)
         )
-        cells = shapely.intersection(shapely.make_valid(shapely.get_parts(diagram)), self._outline)
-        restored = shapely.transform(cells, self._chart.restore)
-        return np.asarray(shapely.make_valid(restored, method="structure", keep_collapsed=False))
 
-    def likely_neighbours(self, rows: Sequence[int]) -> Ints:
-        """Return pairs of open sites that probably share a border, far quicker than `cells`."""
-        from scipy.spatial import Delaunay
-
-        sites = np.array(rows)
-        if len(sites) < 4:
-            return sites[np.column_stack(np.triu_indices(len(sites), 1))]
-        # Jiggled, no layout is degenerate. Qhull's own "QJ" gives up on sites in one place.
-        places = self._sites[sites] - self._sites[sites[0]]
-        jiggle = np.random.default_rng(0).normal(0, 1e-7, places.shape)
-        places = places / (np.abs(places).max() or 1) + jiggle
-        triangles = Delaunay(places, qhull_options="QJ Qbb").simplices
-        return sites[triangles[:, [0, 1, 1, 2, 2, 0]].reshape(-1, 2)]
-
-    def _restored(self, shape: BaseGeometry) -> BaseGeometry:
-        if self._chart is None or shape.is_empty:
-            return shape
-        # A straight line on the chart is a curve on the map.
-        dense = shape.segmentize(self._outline.length / 300)
-        # Where many borders meet, corners lie so close that rounding can twist a ring.
-        restored = shapely.transform(dense, self._chart.restore)
-        return shapely.make_valid(restored, method="structure", keep_collapsed=False)
+    def of(self, plan: Plan, trips: Trips) -> list[Cell]:
+        if self._patches is None:
+            return self.area.cells(plan.rows)
+        return self._patches.cells(plan.rows, trips.sites)
 
 
-def _circles_a_pole(outline: BaseGeometry, chart: Chart) -> bool:
-    """Such an outline jumps in longitude, and no polygon in degrees can stand for it."""
-    longitudes = chart.restore(shapely.get_coordinates(outline))[:, 0]
-    return bool((np.abs(np.diff(longitudes)) > 180).any())
+def drawn_points(demand: Layer) -> Ints:
+    """Return the rows to draw: all, or a fixed sample that favours the heavier points."""
+    if len(demand) <= MOST_POINTS_DRAWN:
+        return np.arange(len(demand))
+    luck = np.random.default_rng(0).exponential(size=len(demand))
+    return np.sort(np.argsort(-demand.weights / luck)[:MOST_POINTS_DRAWN])
 
 
-def _outline(flat: Floats, margin: float) -> BaseGeometry:
-    # The hull of grid squares is quick for any number of points, and never degenerate.
-    step = margin / 2
-    squares = np.unique(np.floor(flat / step), axis=0)
-    corners = (squares[:, None] + [(0, 0), (0, 1), (1, 0), (1, 1)]).reshape(-1, 2)
-    ratio = CONCAVITY if len(squares) > FEW_SQUARES else 1
-    hull: BaseGeometry = shapely.concave_hull(shapely.multipoints(corners), ratio=ratio)
-    return shapely.transform(hull.buffer(1.5, quad_segs=3).simplify(0.4), lambda xy: xy * step)
+class _Patches:
+    """Each demand point has its own polygon, or else the ground that is nearest to it."""
 
+    def __init__(self, demand: Layer, area: StudyArea) -> None:
+        if 2 * len(demand.outlines) > len(demand):
+            self._rows = np.array(
+                [row for row, id_ in enumerate(demand.ids) if id_ in demand.outlines]
+            )
+            self._patches = shapely.from_wkb(
+                [demand.outlines[demand.ids[row]] for row in self._rows]
+            )
+        else:
+            rows = drawn_points(demand)
+            self._rows = rows[np.unique(demand.places[rows], axis=0, return_index=True)[1]]
+            self._patches = area.patches(demand.places[self._rows])
+        self._touching = shapely.STRtree(self._patches).query(self._patches, "intersects")
+        self._is_coverage = bool(shapely.coverage_is_valid(self._patches))
+        self._detail = area.shape.length / 4000
 
-def _cut_cell(box: Floats, nearness: Floats, index: int) -> tuple[Floats, list[int]]:
-    """Return the corners of one site's cell, and the rivals whose bisectors touch it."""
-    lead = nearness - nearness[index]  # above 0 where a rival is nearer
-    scale = np.hypot(lead[:, 0], lead[:, 1])
-    if (scale[:index] == 0).any():  # the same place as a site listed earlier, which takes all
-        return box[:0], []
-    rivals = np.flatnonzero(scale)
-    lead = lead[rivals] / scale[rivals, None]
-    corners, tolerance = box, 1e-12 * np.ptp(box, axis=0).max()
-    while len(corners) and len(rivals):
-        beyond = lead[:, :2] @ corners.T + lead[:, 2:]
-        deepest = beyond.max(axis=1)
-        if deepest.max() <= tolerance:
-            return corners, rivals[deepest >= -tolerance].tolist()
-        corners = _cut(corners, beyond[deepest.argmax()])
-    return corners, []
-
-
-def _cut(corners: Floats, beyond: Floats) -> Floats:
-    """Keep the part of a convex polygon on one side of a line, given each corner's offset."""
-    kept = []
-    for here in range(len(corners)):
-        before = here - 1
-        if (beyond[before] > 0) != (beyond[here] > 0):
-            share = beyond[before] / (beyond[before] - beyond[here])
-            kept.append(corners[before] + share * (corners[here] - corners[before]))
-        if beyond[here] <= 0:
-            kept.append(corners[here])
-    return np.array(kept).reshape(-1, 2)
+    def cells(self, rows: Sequence[int], assigned: Ints) -> list[Cell]:
+        """`assigned` holds the site of every demand point."""
+        owners = assigned[self._rows]
+        one, other = owners[self._touching]
+        join = shapely.coverage_union_all if self._is_coverage else shapely.union_all
+        return [
+            Cell(
+                join(self._patches[owners == row]).simplify(self._detail),
+                frozenset(other[one == row].tolist()) - {row},
+            )
+            for row in rows
+        ]

@@ -1,5 +1,6 @@
 """What differs between two plans."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -24,13 +25,25 @@ class Change:
 
 def change(problem: Problem, before: Plan, after: Plan) -> Change:
     """Compare two plans of one problem, such as `today(problem)` and one from the front."""
-    old, new, weights = trips_of(problem, before), trips_of(problem, after), problem.demand.weights
-    return Change(
-        opens=tuple(site for site in after.sites if site not in before.sites),
-        closes=tuple(site for site in before.sites if site not in after.sites),
-        moved=float(np.sum(weights[old.sites != new.sites])),
-        nearer=float(np.sum(weights[new.lengths < old.lengths])),
-        farther=float(np.sum(weights[new.lengths > old.lengths])),
+    return next(changes(problem, before, [after]))
+
+
+def changes(problem: Problem, before: Plan, plans: Iterable[Plan]) -> Iterator[Change]:
+    old, weights = trips_of(problem, before), problem.demand.weights
+    for after in plans:
+        new = trips_of(problem, after)
+        yield Change(
+            *opened_and_closed(before, after),
+            moved=float(np.sum(weights[old.sites != new.sites])),
+            nearer=float(np.sum(weights[new.lengths < old.lengths])),
+            farther=float(np.sum(weights[new.lengths > old.lengths])),
+        )
+
+
+def opened_and_closed(before: Plan, after: Plan) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    return (
+        tuple(site for site in after.sites if site not in before.sites),
+        tuple(site for site in before.sites if site not in after.sites),
     )
 
 

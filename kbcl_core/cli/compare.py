@@ -9,12 +9,14 @@ import typer
 from rich import box
 from rich.table import Table
 
-from kbcl_core.cli.sweep import Processes, Scheduler, parse_range
+from kbcl_core.cli.batches import Processes, Scheduler, parse_range
 from kbcl_core.cli.terminal import console, tell
 from kbcl_core.compare.batch import run_all
 from kbcl_core.compare.ledger import Ledger, RunKey
+from kbcl_core.model.arrays import Floats
 from kbcl_core.model.errors import blaming
 from kbcl_core.model.objectives import parse_objectives
+from kbcl_core.model.phrases import counted
 from kbcl_core.model.problem import Problem
 from kbcl_core.model.settings import Settings
 from kbcl_core.problems import read_instance
@@ -43,18 +45,12 @@ def compare_command(
     processes: Processes = None,
 ) -> None:
     """Race methods over instances, values of k and seeds, and print the paper's measures."""
-    from kbcl_core.compare.summary import Result, summary_rows  # SciPy is slow to import
-
     chosen, names = parse_objectives(objectives), [name.strip() for name in methods.split(",")]
     seed_list = _numbers(f"1-{seeds}" if seeds.isdecimal() else seeds)
     runs: dict[RunKey, tuple[Problem, Settings]] = {}
     for instance in instances:
-        name, _, own = (
-            instance.rpartition(":")
-            if not Path(instance).exists() and ":" in instance
-            else (instance, "", "")
-        )
-        problem = read_instance(path := Path(name))
+        path, own = _path_and_ks(instance)
+        problem = read_instance(path)
         digest = hashlib.sha256(path.read_bytes()).hexdigest()[:16]
         usable = [
             m for m in names if m != "moakbcl" or problem.sites.xy is not None or len(names) == 1
@@ -67,34 +63,42 @@ def compare_command(
             settings = Settings(k, chosen, method, time_limit=time_limit, seed=seed)
             with blaming(path.name):
                 settings.check_against(problem)
-            runs[RunKey(path.name, digest, k, ",".join(chosen), method, seed, time_limit)] = (
-                problem,
-                settings,
-            )
+            key = RunKey(path.name, digest, k, ",".join(chosen), method, seed, time_limit)
+            runs[key] = problem, settings
     ledger = Ledger(out)
     left = {key: run for key, run in runs.items() if key not in ledger.done}
     tell(f"{len(runs) - len(left)} of {len(runs)} runs are in {out} already.")
     for number, (key, front) in enumerate(run_all(left, scheduler, processes), 1):
         ledger.add(key, front)
         tell(f"{number}/{len(left)} {key.instance}, k = {key.k}, {key.method}, seed {key.seed}")
-    # To compare like with like, instances are grouped by the methods that ran on them.
-    teams = {
-        key.digest: frozenset(k.method for k in runs if k.digest == key.digest) for key in runs
-    }
-    for team in dict.fromkeys(teams.values()):
-        keys = [key for key in runs if teams[key.digest] == team]
+    results = {key: ledger.done[key] for key in runs}
+    _print_tables(results, f"on {', '.join(chosen)}, {time_limit:g} s each")
+
+
+def _print_tables(results: dict[RunKey, Floats], conditions: str) -> None:
+    """To compare like with like, instances are grouped by the methods that ran on them."""
+    from kbcl_core.compare.summary import Result, summary_rows  # SciPy is slow to import
+
+    teams: dict[str, set[str]] = {}
+    for key in results:
+        teams.setdefault(key.digest, set()).add(key.method)
+    screen = console(stderr=False)
+    screen.width = max(screen.width, 110)
+    for team in dict.fromkeys(map(frozenset, teams.values())):
+        keys = [key for key in results if teams[key.digest] == team]
         header, *rows = summary_rows(
-            Result(key[:3], key.method, key.seed, ledger.done[key]) for key in keys
+            Result(key[:3], key.method, key.seed, results[key]) for key in keys
         )
-        title = (
-            f"{len({key[:3] for key in keys})} cases on {', '.join(chosen)}, {time_limit:g} s each"
-        )
-        table = Table(*header, title=title, box=box.MARKDOWN)
+        cases = counted(len({key[:3] for key in keys}), "case")
+        table = Table(*header, title=f"{cases} {conditions}", box=box.MARKDOWN)
         for row in rows:
             table.add_row(*row)
-        screen = console(stderr=False)
-        screen.width = max(screen.width, 110)
         screen.print(table)
+
+
+def _path_and_ks(instance: str) -> tuple[Path, str]:
+    name, colon, ks = instance.rpartition(":")
+    return (Path(name), ks) if colon and not Path(instance).exists() else (Path(instance), "")
 
 
 def _numbers(text: str) -> list[int]:

@@ -16,7 +16,7 @@ from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import Problem
 from kbcl_core.model.units import format_number, plain_number
 from kbcl_core.words.plans import describe_change, describe_trade, shown_figures
-from kbcl_core.write.tables import plan_record
+from kbcl_core.write.records import plan_records
 
 
 @takes_data
@@ -33,14 +33,8 @@ def evaluate_command(
     tell_notes(problem.notes)
     plan = evaluate(problem, site_ids(problem, open_sites))
     if as_json:
-        print(
-            json.dumps(
-                {
-                    **plan_record(problem, plan, today(problem)),
-                    "loads": list(map(plain_number, plan.loads)),
-                }
-            )
-        )
+        (record,) = plan_records(problem, [plan])
+        print(json.dumps({**record, "loads": list(map(plain_number, plan.loads))}))
     else:
         _print(problem, plan)
 

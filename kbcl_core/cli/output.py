@@ -7,9 +7,10 @@ from kbcl_core.model.errors import InputError
 from kbcl_core.model.kept import KeptRun
 from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import Problem
-from kbcl_core.study.saving import study_bytes, write_atomically
+from kbcl_core.study.disk import write_atomically
+from kbcl_core.study.saving import study_bytes
 from kbcl_core.study.study import Study
-from kbcl_core.write.export import FORMATS, NEED_PLACES, export
+from kbcl_core.write.export import BESIDE_CSV, FORMATS, NEED_PLACES, export
 
 STUDY = ".kbcl"
 
@@ -25,21 +26,21 @@ def check_output(out: Path, inputs: list[Path], problem: Problem) -> None:
         raise InputError(f"The folder {out.parent} does not exist. Create it, or change --out.")
     if out.is_dir():
         raise InputError(f"--out {out} is a folder. Name a file.")
-    ends = [out.suffix, *(["-loads.csv", "-assignments.csv"] if suffix == ".csv" else [])]
-    if {out.with_name(out.stem + end).resolve() for end in ends} & {
-        path.resolve() for path in inputs
-    }:
+    if set(map(Path.resolve, _files(out).values())) & set(map(Path.resolve, inputs)):
         raise InputError(f"--out {out} would overwrite the data. Choose another name.")
     if problem.demand.xy is None and suffix in (*NEED_PLACES, STUDY):
         raise InputError(f"This data has no coordinates, which {suffix} needs. Use .csv or .xlsx.")
 
 
 def write_output(out: Path, run: KeptRun, plan: Plan) -> None:
-    suffix = out.suffix.lower()
-    files = (
-        {suffix: study_bytes(Study.of_run(run))} if suffix == STUDY else export(run, plan, suffix)
-    )
-    for end, data in files.items():
-        path = out if end == suffix else out.with_name(out.stem + end)
+    for ending, path in _files(out).items():
+        data = study_bytes(Study.of_run(run)) if ending == STUDY else export(run, plan, ending)
         write_atomically(path, data)
         tell(f"Wrote {path}")
+
+
+def _files(out: Path) -> dict[str, Path]:
+    """Return the paths to write, by their endings. Only CSV takes more than one."""
+    suffix = out.suffix.lower()
+    others = BESIDE_CSV if suffix == ".csv" else ()
+    return {suffix: out, **{ending: out.with_name(out.stem + ending) for ending in others}}

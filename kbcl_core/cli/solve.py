@@ -25,7 +25,7 @@ from kbcl_core.model.units import parse_distance
 from kbcl_core.search.solve import solve
 from kbcl_core.words.plans import shown_figures, site_names
 from kbcl_core.words.runs import describe_bounds, describe_front
-from kbcl_core.write.tables import front_record
+from kbcl_core.write.records import front_record
 
 
 @takes_data

@@ -1,27 +1,22 @@
 """`kbcl sweep`."""
 
 import json
-import re
-from dataclasses import replace
 from typing import Annotated
 
 import typer
 from rich import box
 from rich.table import Table
 
+from kbcl_core.cli.batches import Processes, Scheduler, parse_range
 from kbcl_core.cli.data import AsJson, Data, takes_data
 from kbcl_core.cli.loading import load
 from kbcl_core.cli.terminal import console, tell, tell_notes
 from kbcl_core.compare.batch import run_all
-from kbcl_core.model.errors import InputError
-from kbcl_core.model.rules import check_rules
-from kbcl_core.model.settings import DEFAULT_SEED, Settings
-from kbcl_core.search.sweep import sweep_objectives
-from kbcl_core.words.plans import describe_sweep, shown_figures
-from kbcl_core.write.tables import plan_record
-
-Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")]
-Processes = Annotated[int | None, typer.Option(min=1, help="Local ones. By default, one a core.")]
+from kbcl_core.model.settings import DEFAULT_SEED
+from kbcl_core.search.sweep import sweep_runs
+from kbcl_core.words.plans import shown_figures
+from kbcl_core.words.runs import describe_sweep
+from kbcl_core.write.records import plan_records
 
 
 @takes_data
@@ -40,10 +35,9 @@ def sweep_command(
     """Find how many sites meet the standard, or without one the worst distance for each k."""
     problem, numbers = load(data), parse_range(ks)
     tell_notes(problem.notes)
-    for k in numbers[0], numbers[-1]:
-        check_rules(problem, k)
-    settings = Settings(numbers[0], sweep_objectives(problem), time_limit=time_limit, seed=seed)
-    runs = {k: (problem, replace(settings, k=k)) for k in numbers}
+    runs = {
+        k: (problem, each) for k, each in sweep_runs(problem, numbers, time_limit, seed).items()
+    }
     fronts = {}
     try:
         for k, front in run_all(runs, scheduler, processes):
@@ -56,7 +50,8 @@ def sweep_command(
     fronts = dict(sorted(fronts.items()))
     answer = describe_sweep(problem, fronts, target / 100)
     if as_json:
-        plans = [{"k": k, **plan_record(problem, front[0], None)} for k, front in fronts.items()]
+        records = plan_records(problem, [front[0] for front in fronts.values()])
+        plans = [{"k": k, **record} for k, record in zip(fronts, records, strict=True)]
         print(json.dumps({"plans": plans, "answer": answer}))
         return
     table = Table("k", *shown_figures(problem, front[0]), box=box.SIMPLE_HEAD, pad_edge=False)
@@ -64,10 +59,3 @@ def sweep_command(
         table.add_row(str(k), *shown_figures(problem, front[0]).values())
     console(stderr=False).print(table)
     tell(answer)
-
-
-def parse_range(text: str) -> range:
-    match = re.fullmatch(r"(\d{1,6})(?:-(\d{1,6}))?", text.strip())
-    if not match or not 1 <= int(match[1]) <= int(match[2] or match[1]):
-        raise InputError(f"{text!r} is no number or range from 1 up. Give one such as 5-12.")
-    return range(int(match[1]), int(match[2] or match[1]) + 1)

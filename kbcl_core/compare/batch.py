@@ -27,11 +27,8 @@ def run_all(
     """Yield each front as it comes. Every run has one worker, so that all have the same means."""
     if not runs:
         return
-    with (
-        _cluster(scheduler)
-        if scheduler
-        else _pool(min(len(runs), processes or usable_cores())) as executor
-    ):
+    size = min(len(runs), processes or usable_cores())
+    with _cluster(scheduler) if scheduler else _pool(size) as executor:
         keys = {executor.submit(_solve, *run): key for key, run in runs.items()}
         try:
             for future in as_completed(keys):

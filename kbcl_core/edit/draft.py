@@ -16,7 +16,8 @@ from kbcl_core.read.costs import read_cost_table
 from kbcl_core.read.source import Source
 from kbcl_core.read.systems import in_one_system
 from kbcl_core.samples import SAMPLES, load_sample, sample_file
-from kbcl_core.travel.ways import KeptTravel, Travel
+from kbcl_core.travel.kept import KeptTravel
+from kbcl_core.travel.ways import Travel
 
 OTHER: dict[Role, Role] = {"demand": "sites", "sites": "demand"}
 

@@ -9,6 +9,7 @@ import numpy as np
 import shapely
 
 from kbcl_core.model.arrays import Flags, Floats
+from kbcl_core.model.earth import unwrapped
 from kbcl_core.model.errors import InputError
 from kbcl_core.model.layer import STATUSES, WGS84, Layer
 
@@ -63,7 +64,7 @@ def row_near(layer: Layer, place: tuple[float, float], reach: tuple[float, float
     """Return the nearest point within `reach`, which is given along each axis."""
     offsets = layer.places - place
     if layer.crs == WGS84:
-        offsets[:, 0] = (offsets[:, 0] + 180) % 360 - 180
+        offsets = unwrapped(offsets)
     gaps = np.hypot(*(offsets / reach).T)
     return int(gaps.argmin()) if len(gaps) and gaps.min() <= 1 else None
 

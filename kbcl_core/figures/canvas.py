@@ -5,9 +5,10 @@ from typing import Any
 import numpy as np
 
 from kbcl_core.figures.colours import INK
-from kbcl_core.figures.text import Figure, Trace
+from kbcl_core.figures.types import Figure, Trace
 from kbcl_core.hosting import hosting
 from kbcl_core.model.arrays import Floats
+from kbcl_core.model.earth import unwrapped
 
 BASE_MAP = {
     "sourcetype": "raster",
@@ -72,11 +73,7 @@ class Canvas:
         return {"data": traces, "layout": layout}
 
     def _unwrapped(self, places: Floats) -> Floats:
-        """Keep a region that straddles the 180th meridian in one piece."""
-        if not self._geographic:
-            return places
-        turns = np.round((places[:, 0] - self._middle) / 360)
-        return np.column_stack([places[:, 0] - 360 * turns, places[:, 1]])
+        return unwrapped(places, self._middle) if self._geographic else places
 
 
 def _tiles() -> list[dict[str, Any]]:

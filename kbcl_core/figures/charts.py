@@ -8,7 +8,8 @@ import numpy as np
 from kbcl_core.analysis.assignments import trips_of
 from kbcl_core.figures.colours import ACCENT, HIGHLIGHT, MUTED, PALETTE
 from kbcl_core.figures.front_chart import CLEAR, plan_key
-from kbcl_core.figures.text import Figure, Trace, plain
+from kbcl_core.figures.text import plain
+from kbcl_core.figures.types import Figure, Trace
 from kbcl_core.model.front import Front, figures_of
 from kbcl_core.model.kept import KeptRun
 from kbcl_core.model.objectives import FIGURES

@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 
-from kbcl_core.analysis.catchments import Cell, StudyArea
+from kbcl_core.analysis.voronoi import Cell, StudyArea
 from kbcl_core.model.plan import Plan
 
 # Paul Tol's "muted" scheme, made to stay distinct with each kind of colour blindness.

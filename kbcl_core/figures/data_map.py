@@ -2,10 +2,12 @@
 
 import numpy as np
 
+from kbcl_core.analysis.catchments import drawn_points
 from kbcl_core.figures.canvas import Canvas
 from kbcl_core.figures.colours import ACCENT, HIGHLIGHT
-from kbcl_core.figures.markers import demand_labels, demand_sizes, drawn_points, ringed, site_name
-from kbcl_core.figures.text import Figure, Trace, plain
+from kbcl_core.figures.markers import demand_labels, demand_sizes, ringed, site_name
+from kbcl_core.figures.text import plain
+from kbcl_core.figures.types import Figure, Trace
 from kbcl_core.model.arrays import Floats
 from kbcl_core.model.layer import WGS84, Layer
 

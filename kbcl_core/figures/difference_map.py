@@ -3,10 +3,12 @@
 import numpy as np
 
 from kbcl_core.analysis.assignments import trips_of
+from kbcl_core.analysis.catchments import drawn_points
 from kbcl_core.figures.canvas import Canvas
 from kbcl_core.figures.colours import ACCENT, ALARM, HIGHLIGHT, INK, NEW
-from kbcl_core.figures.markers import demand_labels, demand_sizes, drawn_points, ringed, site_name
-from kbcl_core.figures.text import Figure, plain
+from kbcl_core.figures.markers import demand_labels, demand_sizes, ringed, site_name
+from kbcl_core.figures.text import plain
+from kbcl_core.figures.types import Figure
 from kbcl_core.model.errors import InputError
 from kbcl_core.model.kept import Pin
 from kbcl_core.model.units import format_distance

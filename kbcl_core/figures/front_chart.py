@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from kbcl_core.figures.colours import ACCENT, HIGHLIGHT, MUTED
-from kbcl_core.figures.text import Figure, Trace
+from kbcl_core.figures.types import Figure, Trace
 from kbcl_core.model.arrays import Floats
 from kbcl_core.model.front import Front, figures_of
 from kbcl_core.model.objectives import FIGURES

@@ -8,7 +8,7 @@ import numpy as np
 from kbcl_core.figures.charts import flat_chart
 from kbcl_core.figures.colours import HIGHLIGHT, INK
 from kbcl_core.figures.plan_map import PlanMaps
-from kbcl_core.figures.text import Figure, Trace
+from kbcl_core.figures.types import Figure, Trace
 from kbcl_core.model.front import Front
 from kbcl_core.model.objectives import FIGURES
 from kbcl_core.model.plan import Plan

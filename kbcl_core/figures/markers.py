@@ -6,20 +6,11 @@ import numpy as np
 
 from kbcl_core.figures.canvas import Canvas
 from kbcl_core.figures.colours import INK, MUTED
-from kbcl_core.figures.text import Trace, plain
+from kbcl_core.figures.text import plain
+from kbcl_core.figures.types import Trace
 from kbcl_core.model.arrays import Floats, Ints
 from kbcl_core.model.layer import Layer
 from kbcl_core.model.units import format_number
-
-MOST_POINTS_DRAWN = 10_000
-
-
-def drawn_points(demand: Layer) -> Ints:
-    """Return the rows to draw: all, or a fixed sample that favours the heavier points."""
-    if len(demand) <= MOST_POINTS_DRAWN:
-        return np.arange(len(demand))
-    luck = np.random.default_rng(0).exponential(size=len(demand))
-    return np.sort(np.argsort(-demand.weights / luck)[:MOST_POINTS_DRAWN])
 
 
 def demand_sizes(weights: Floats) -> Floats:

@@ -10,9 +10,10 @@ from kbcl_core.figures.plan_map import Drawing
 from kbcl_core.model.front import Front
 from kbcl_core.model.layer import Layer
 from kbcl_core.model.objectives import FIGURES
+from kbcl_core.model.phrases import counted
 from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import Problem
-from kbcl_core.model.units import counted, format_number
+from kbcl_core.model.units import format_number
 from kbcl_core.words.plans import shown_figures
 
 

@@ -1,15 +1,13 @@
 """The map of one plan."""
 
-from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 import shapely
-from shapely.geometry.base import BaseGeometry
 
 from kbcl_core.analysis.assignments import Trips, trips_of
-from kbcl_core.analysis.catchments import Cell, StudyArea
-from kbcl_core.analysis.served_areas import ServedAreas
+from kbcl_core.analysis.catchments import Catchments, drawn_points
+from kbcl_core.analysis.voronoi import Cell
 from kbcl_core.figures.canvas import Canvas
 from kbcl_core.figures.colours import (
     ALARM,
@@ -21,9 +19,11 @@ from kbcl_core.figures.colours import (
     front_colours,
     plan_colours,
 )
-from kbcl_core.figures.markers import demand_labels, demand_sizes, drawn_points, ringed, site_name
-from kbcl_core.figures.text import Figure, Trace, plain
-from kbcl_core.model.arrays import Floats, Ints
+from kbcl_core.figures.markers import demand_labels, demand_sizes, ringed, site_name
+from kbcl_core.figures.outlines import rings_without_holes, with_breaks
+from kbcl_core.figures.text import plain
+from kbcl_core.figures.types import Figure, Trace
+from kbcl_core.model.arrays import Ints
 from kbcl_core.model.front import Front
 from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import Problem
@@ -46,16 +46,13 @@ class PlanMaps:
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        self.area = StudyArea(problem)
+        self._ground = Catchments(problem)
         demand, sites = problem.demand, problem.sites
         self._canvas = Canvas(np.vstack([demand.places, sites.places]), problem.is_geographic)
         self._rows = drawn_points(demand)
         self._sizes = demand_sizes(demand.weights[self._rows])
         self._labels = demand_labels(demand, self._rows)
         self._site_names = [plain(site_name(sites, row)) for row in range(len(sites))]
-        self._served = (
-            None if problem.distances.is_straight else ServedAreas(problem, self.area, self._rows)
-        )
         self._colours: dict[int, int] = {}
         self._last: Drawing | None = None
 
@@ -65,13 +62,9 @@ class PlanMaps:
             return self._last
         if not self._colours.keys() >= set(plan.rows):
             sample = front.plans[:: 1 + len(front) // MOST_PLANS_COLOURED]
-            self._colours = front_colours(self.area, [plan, *sample], self._colours)
+            self._colours = front_colours(self._ground.area, [plan, *sample], self._colours)
         trips = trips_of(self.problem, plan)
-        cells = (
-            self._served.cells(plan.rows, trips.sites)
-            if self._served
-            else self.area.cells(plan.rows)
-        )
+        cells = self._ground.of(plan, trips)
         colours = plan_colours(plan, cells, self._colours)
         self._last = Drawing(plan, trips, cells, colours)
         return self._last
@@ -95,10 +88,10 @@ class PlanMaps:
         shapes = [
             c.shape for c, own in zip(drawing.cells, drawing.colours, strict=True) if own == colour
         ]
-        rings = [ring for shape in shapes for ring in _rings_without_holes(shape)]
+        rings = [ring for shape in shapes for ring in rings_without_holes(shape)]
         red, green, blue = bytes.fromhex(colour[1:])
         return self._canvas.trace(
-            _with_breaks(rings),
+            with_breaks(rings),
             name="catchments",
             mode="lines",
             fill="toself",
@@ -110,7 +103,7 @@ class PlanMaps:
     def _borders(self, drawing: Drawing) -> Trace:
         rings = shapely.get_rings(shapely.get_parts([cell.shape for cell in drawing.cells]))
         return self._canvas.trace(
-            _with_breaks([shapely.get_coordinates(ring) for ring in rings]),
+            with_breaks([shapely.get_coordinates(ring) for ring in rings]),
             name="borders",
             mode="lines",
             line={"color": "rgba(29,39,51,0.55)", "width": 1},
@@ -215,26 +208,3 @@ class PlanMaps:
         size = 14 if len(plan.rows) <= 30 else 9
         places = sites.places[list(plan.rows)]
         return ringed(self._canvas, "open sites", places, labels, drawing.colours, size, rings)
-
-
-def _rings_without_holes(shape: BaseGeometry) -> Iterator[Floats]:
-    """Plotly fills every ring, so a shape with a hole is cut in two through the hole."""
-    for part in shapely.get_parts(shape):
-        if not isinstance(part, shapely.Polygon) or not part.area:
-            continue
-        if not (
-            holes := [
-                ring for ring in part.interiors if shapely.Polygon(ring).area > part.area / 1000
-            ]
-        ):
-            yield shapely.get_coordinates(part.exterior)
-            continue
-        west, south, east, north = part.bounds
-        x = holes[0].centroid.x
-        for half in shapely.box(west, south, x, north), shapely.box(x, south, east, north):
-            yield from _rings_without_holes(part & half)
-
-
-def _with_breaks(lines: Sequence[Floats]) -> Floats:
-    gap = np.full((1, 2), np.nan)
-    return np.vstack([gap[:0], *(piece for line in lines for piece in (line, gap))])

@@ -7,16 +7,17 @@ from html import escape
 import numpy as np
 import shapely
 
+from kbcl_core.analysis.catchments import drawn_points
 from kbcl_core.figures.colours import ACCENT, ALARM, HIGHLIGHT, INK, MUTED, NEW
-from kbcl_core.figures.markers import demand_sizes, drawn_points
+from kbcl_core.figures.markers import demand_sizes
 from kbcl_core.figures.plan_map import Drawing
 from kbcl_core.model.arrays import Floats
+from kbcl_core.model.earth import metres_from
 from kbcl_core.model.front import Front, figures_of
 from kbcl_core.model.objectives import FIGURES
 from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import Problem
 from kbcl_core.model.units import format_distance, format_figure
-from kbcl_core.read.grid import METRES_PER_DEGREE
 
 WIDTH, HEIGHT, MARGIN = 700, 470, 22
 
@@ -25,13 +26,10 @@ def printed_map(problem: Problem, drawing: Drawing) -> str:
     """Open sites carry their place in the plan, from 1."""
     demand, sites, plan = problem.demand, problem.sites, drawing.plan
     origin = demand.places[problem.weighted_points[0]]
-    stretch = np.array([math.cos(math.radians(origin[1])) if demand.crs else 1, -1])
 
     def flat(xy: Floats) -> Floats:
-        offsets = xy - origin
-        if demand.crs:
-            offsets[:, 0] = (offsets[:, 0] + 180) % 360 - 180
-        return np.asarray(offsets * stretch)
+        offsets = metres_from(origin, xy) if demand.crs else xy - origin
+        return np.asarray(offsets * (1, -1))  # a page's y runs down
 
     shapes = [cell.shape for cell in drawing.cells]
     everything = flat(np.vstack([demand.places, sites.places, shapely.get_coordinates(shapes)]))
@@ -65,9 +63,7 @@ def printed_map(problem: Problem, drawing: Drawing) -> str:
                 )
             )
     parts += _site_marks(problem, plan, on_page(sites.places))
-    parts.append(
-        _scale_bar(scale / (METRES_PER_DEGREE if demand.crs else 1), "m" if demand.crs else "")
-    )
+    parts.append(_scale_bar(scale, "m" if demand.crs else ""))
     return _svg(parts, WIDTH, HEIGHT, "Map of the open sites and the areas they serve")
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from kbcl_core.compare.measures import Yardstick
 from kbcl_core.figures.charts import flat_chart
 from kbcl_core.figures.colours import PALETTE
-from kbcl_core.figures.text import Figure
+from kbcl_core.figures.types import Figure
 from kbcl_core.model.arrays import Floats
 from kbcl_core.model.front import Front, figures_of
 

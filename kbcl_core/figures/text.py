@@ -1,10 +1,6 @@
 """Users' text in Plotly, which reads some HTML in every label."""
 
 import html
-from typing import Any
-
-Figure = dict[str, Any]
-Trace = dict[str, Any]
 
 
 def plain(text: str) -> str:

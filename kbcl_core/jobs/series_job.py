@@ -49,17 +49,14 @@ class SeriesJob(Generic[Key]):
             is_running = True
             while is_running:
                 job.wait(0.1)
-                self.place, is_running, front = (
-                    job.place,
-                    job.status.running,
-                    job.status.progress.front,
-                )
+                status, self.place = job.status, job.place
+                is_running, front = status.running, status.progress.front
                 if front and (not history or front.seconds > history[-1][0]):
                     history.append((front.seconds, figures_of(front.plans, front.objectives)))
                 if self._stopping.is_set():
-                    return job.stop()
+                    job.stop()
+                    return
             self.failure = job.status.failure or self.failure
             if front:
                 self.histories[key], start = history, front.plans if chained else ()
                 self.fronts = {**self.fronts, key: front}
-        return None

@@ -7,7 +7,8 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from kbcl_core.model.arrays import Floats, Ints
-from kbcl_core.model.errors import InputError, listing
+from kbcl_core.model.errors import InputError
+from kbcl_core.model.phrases import listing
 from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import Problem
 

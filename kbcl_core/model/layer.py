@@ -9,7 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from kbcl_core.model.arrays import Floats, frozen_floats
-from kbcl_core.model.errors import InputError, listing, refuse
+from kbcl_core.model.errors import InputError, refuse
+from kbcl_core.model.phrases import listing
 
 STATUSES = ("existing", "required", "excluded")  # any other site is a candidate
 WGS84 = "EPSG:4326"

@@ -9,11 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from kbcl_core.model.arrays import Ints
-from kbcl_core.model.errors import InputError, listing, refuse
+from kbcl_core.model.errors import InputError, refuse
 from kbcl_core.model.evaluation import rows_of
 from kbcl_core.model.layer import STATUSES
+from kbcl_core.model.phrases import counted, listing
 from kbcl_core.model.problem import Problem
-from kbcl_core.model.units import counted
 
 Ids = Iterable[str | int]
 

@@ -57,10 +57,6 @@ def plain_number(value: float) -> int | float:
     return int(value) if float(value).is_integer() else float(value)
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
 def format_count(count: int) -> str:
     """Write a number of plans, which may have hundreds of digits."""
     if count < 10**12:

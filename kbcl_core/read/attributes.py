@@ -5,8 +5,9 @@ import re
 import numpy as np
 
 from kbcl_core.model.arrays import Flags, Floats
-from kbcl_core.model.errors import Fix, quoted, row_list
+from kbcl_core.model.errors import Fix
 from kbcl_core.model.layer import LARGEST_NUMBER, STATUSES
+from kbcl_core.model.phrases import quoted, row_list
 from kbcl_core.read import columns
 from kbcl_core.read.cells import Reading
 from kbcl_core.read.numbers import Numbers

@@ -5,7 +5,8 @@ from collections.abc import Iterable
 import numpy as np
 
 from kbcl_core.model.arrays import Flags, Floats, Ints
-from kbcl_core.model.errors import Faults, Fix, InputError, listing, quoted, row_list
+from kbcl_core.model.errors import Faults, Fix, InputError
+from kbcl_core.model.phrases import listing, quoted, row_list
 from kbcl_core.read.numbers import Numbers
 from kbcl_core.read.options import ReadOptions
 from kbcl_core.read.table import Table

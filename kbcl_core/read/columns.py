@@ -5,7 +5,8 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
-from kbcl_core.model.errors import Fix, InputError, listing, quoted
+from kbcl_core.model.errors import Fix, InputError
+from kbcl_core.model.phrases import listing, quoted
 from kbcl_core.read.table import Table
 
 # A pattern must match a whole name, in lower case, without accents, its words joined by "_".

@@ -8,10 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from kbcl_core.model.arrays import Floats, Ints
-from kbcl_core.model.errors import InputError, listing, quoted, row_list
+from kbcl_core.model.errors import InputError
 from kbcl_core.model.layer import Layer
 from kbcl_core.model.limits import MOST_ROWS_TO_MERGE
-from kbcl_core.model.units import UNITS, counted
+from kbcl_core.model.phrases import counted, listing, quoted, row_list
+from kbcl_core.model.units import UNITS
 from kbcl_core.read import columns
 from kbcl_core.read.cells import Reading
 from kbcl_core.read.files import read_table

@@ -5,8 +5,9 @@ from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path, PurePosixPath
 
-from kbcl_core.model.errors import Fix, InputError, Role, blaming, listing, quoted
+from kbcl_core.model.errors import Fix, InputError, Role, blaming
 from kbcl_core.model.layer import Layer
+from kbcl_core.model.phrases import listing, quoted
 from kbcl_core.read.formats import gis
 from kbcl_core.read.formats.archive import is_zip, unpack
 from kbcl_core.read.formats.delimited import read_delimited

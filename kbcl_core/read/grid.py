@@ -6,17 +6,16 @@ from dataclasses import replace
 import numpy as np
 
 from kbcl_core.model.arrays import Floats, Ints
+from kbcl_core.model.earth import METRES_PER_DEGREE, unwrapped
 from kbcl_core.model.errors import Fix, InputError
 from kbcl_core.model.layer import Layer
 from kbcl_core.model.limits import MOST_PAIRS
 from kbcl_core.model.units import format_distance
 
-METRES_PER_DEGREE = 111_195.0
-
 
 def merged_on_grid(layer: Layer, size: float) -> Layer:
     """Put each square's demand at its centre of weight."""
-    xy, weights = _unwrapped(layer)[layer.weights > 0], layer.weights[layer.weights > 0]
+    xy, weights = _in_one_piece(layer)[layer.weights > 0], layer.weights[layer.weights > 0]
     if not len(xy):
         return layer
     squares, unit = _squares(xy, size, layer.crs), "m" if layer.crs else ""
@@ -29,7 +28,7 @@ def merged_on_grid(layer: Layer, size: float) -> Layer:
     centres = np.column_stack([np.bincount(squares, weights * axis) / totals for axis in xy.T])
     shift = np.hypot(*((xy - centres[squares]) * _scales(xy[:, 1], layer.crs)).T).max()
     if layer.crs:
-        centres[:, 0] = (centres[:, 0] + 180) % 360 - 180
+        centres = unwrapped(centres)
     note = (
         f"{len(layer):,} points are merged into {len(totals):,} on a grid of "
         f"{format_distance(size, unit)}. No demand moved more than {format_distance(shift, unit)}."
@@ -42,7 +41,7 @@ def merged_on_grid(layer: Layer, size: float) -> Layer:
 
 
 def check_size(demand: Layer, site_count: int) -> None:
-    xy = _unwrapped(demand)[demand.weights > 0]
+    xy = _in_one_piece(demand)[demand.weights > 0]
     if len(xy) * site_count <= MOST_PAIRS:
         return
     extent = float(np.ptp(xy, axis=0).max()) * (METRES_PER_DEGREE if demand.crs else 1) or 1
@@ -62,11 +61,9 @@ def check_size(demand: Layer, site_count: int) -> None:
     )
 
 
-def _unwrapped(layer: Layer) -> Floats:
-    xy = layer.places.copy()
-    if layer.crs and len(xy):
-        xy[:, 0] = xy[0, 0] + (xy[:, 0] - xy[0, 0] + 180) % 360 - 180
-    return xy
+def _in_one_piece(layer: Layer) -> Floats:
+    xy = layer.places
+    return unwrapped(xy, xy[0, 0]) if layer.crs and len(xy) else xy
 
 
 def _scales(y: Floats, crs: str | None) -> Floats:

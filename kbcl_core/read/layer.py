@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 
 from kbcl_core.model.arrays import Floats, Ints
-from kbcl_core.model.errors import InputError, Role, quoted, row_list
+from kbcl_core.model.errors import InputError, Role
 from kbcl_core.model.layer import Layer
+from kbcl_core.model.phrases import quoted, row_list
 from kbcl_core.model.units import format_number
 from kbcl_core.read import attributes
 from kbcl_core.read.cells import Reading

@@ -3,8 +3,9 @@
 import numpy as np
 
 from kbcl_core.model.arrays import Flags, Floats
-from kbcl_core.model.errors import Fix, InputError, listing
+from kbcl_core.model.errors import Fix, InputError
 from kbcl_core.model.layer import LARGEST_NUMBER, WGS84
+from kbcl_core.model.phrases import listing
 from kbcl_core.read.cells import Reading
 from kbcl_core.read.options import ReadOptions
 from kbcl_core.read.places import Places

@@ -1,7 +1,6 @@
-"""The streets that a car may use, from OpenStreetMap: an extract, or a download on request."""
+"""The streets that a car may use, from OpenStreetMap."""
 
 import io
-import os
 import re
 import tempfile
 from collections.abc import Iterator, Mapping
@@ -12,7 +11,6 @@ from xml.etree import ElementTree
 
 import numpy as np
 
-from kbcl_core.model.arrays import Floats
 from kbcl_core.model.errors import InputError
 from kbcl_core.model.layer import WGS84
 from kbcl_core.read.table import Table, columns_of_records
@@ -30,7 +28,6 @@ SPEEDS = {
     "service": 15,
     "living_street": 10,
 }
-WIDEST_DOWNLOAD = 1.0  # degrees; the public server is meant for towns
 Way = tuple[Mapping[str, Any], Any]  # its tags, and its line
 DAMAGED = "The OpenStreetMap extract is damaged. Download it again."
 
@@ -40,55 +37,14 @@ def is_osm(data: bytes) -> bool:
 
 
 def read_osm(data: bytes) -> Table:
-    return _table(_ways_in_pbf(data) if _is_pbf(data) else _ways_in_xml(data))
-
-
-def download_streets(places: Floats) -> Table:
-    """Ask an Overpass server for the streets around these places. Only their box is sent."""
-    server = os.environ.get("KBCL_OVERPASS_URL")
-    if server == "off":
-        raise InputError("Downloads are switched off on this server. Upload a file of streets.")
-    low, high = places.min(axis=0) - 0.005, places.max(axis=0) + 0.005
-    if (high - low).max() > WIDEST_DOWNLOAD:
-        raise InputError(
-            f"The area spans {(high - low).max():.1f} degrees, too much to download. "
-            "Upload an OpenStreetMap extract of it."
-        )
-    import osmnx
-
-    osmnx.settings.use_cache = False
-    osmnx.settings.doh_url_template = None  # or it would ask a third party for the address
-    if server:
-        osmnx.settings.overpass_url, osmnx.settings.overpass_rate_limit = server, False
-    try:
-        graph = osmnx.graph_from_bbox(
-            (*low.tolist(), *high.tolist()),
-            network_type="drive",
-            simplify=False,
-            retain_all=True,
-            truncate_by_edge=True,
-        )
-    except OSError:
-        raise InputError(
-            "The street server could not be reached. Check the network, or upload the streets."
-        ) from None
-    except ValueError:
-        raise InputError(
-            "The street server sent no streets for this area. Upload a file of them."
-        ) from None
-    edges = osmnx.graph_to_gdfs(graph, nodes=False).to_dict("records")
-    # OSMnx has one edge for each direction of travel.
-    return _table(
-        ({**{str(key): tag for key, tag in edge.items()}, "oneway": "yes"}, edge["geometry"])
-        for edge in edges
-    )
+    return table_of_ways(_ways_in_pbf(data) if _is_pbf(data) else _ways_in_xml(data))
 
 
 def _is_pbf(data: bytes) -> bool:
     return data[:3] == b"\x00\x00\x00" and data[4:15] == b"\n\tOSMHeader"
 
 
-def _table(ways: Iterator[Way]) -> Table:
+def table_of_ways(ways: Iterator[Way]) -> Table:
     records, lines = [], []
     for tags, line in ways:
         kind = str(tags.get("highway")).removesuffix("_link")
@@ -105,9 +61,8 @@ def _table(ways: Iterator[Way]) -> Table:
     shapes = np.empty(len(lines), object)
     shapes[:] = lines
     note = "Speeds and one-way streets are from OpenStreetMap (© its contributors, ODbL)."
-    return Table(
-        columns_of_records(records), list(range(1, len(lines) + 1)), shapes, WGS84, (note,)
-    )
+    numbers = list(range(1, len(lines) + 1))
+    return Table(columns_of_records(records), numbers, shapes, WGS84, (note,), is_osm=True)
 
 
 def _ways_in_xml(data: bytes) -> Iterator[Way]:

@@ -6,8 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from kbcl_core.model.arrays import Floats, Ints
-from kbcl_core.model.errors import InputError, quoted
+from kbcl_core.model.errors import InputError
 from kbcl_core.model.layer import WGS84
+from kbcl_core.model.phrases import quoted
 from kbcl_core.read import columns
 from kbcl_core.read.cells import Reading
 from kbcl_core.read.numbers import Numbers, angle, is_written_as_angle, tidy

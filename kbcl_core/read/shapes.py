@@ -7,8 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kbcl_core.model.arrays import Floats, Ints
-from kbcl_core.model.errors import InputError, listing, row_list
+from kbcl_core.model.earth import unwrapped
+from kbcl_core.model.errors import InputError
 from kbcl_core.model.layer import WGS84
+from kbcl_core.model.phrases import listing, row_list
 from kbcl_core.read.cells import Reading
 from kbcl_core.read.systems import is_in_degrees, to_degrees
 
@@ -92,11 +94,11 @@ def _centroids(shapes: Shapes, crs: str | None) -> Floats:
     west, _, east, _ = shapely.bounds(shapes).T
     wide = (east - west > 180) & (east - west <= 360)
     if is_cut := bool(wide.any() and is_in_degrees(crs)):  # by the 180th meridian
-        shapes[wide] = shapely.transform(shapes[wide], lambda xy: xy + (xy[:, :1] < 0) * (360, 0))
+        shapes[wide] = shapely.transform(shapes[wide], lambda xy: unwrapped(xy, 180))
     # The lobes of an outline that crosses itself would cancel out, and throw the centroid far off.
     invalid = ~shapely.is_valid(shapes)
     shapes[invalid] = shapely.make_valid(shapes[invalid])
     centres: Floats = shapely.get_coordinates(shapely.centroid(shapes))
     if is_cut:
-        centres[wide, 0] = (centres[wide, 0] + 180) % 360 - 180
+        centres[wide] = unwrapped(centres[wide])
     return centres

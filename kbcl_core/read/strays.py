@@ -3,8 +3,9 @@
 import numpy as np
 
 from kbcl_core.model.arrays import Flags, Floats, Ints
-from kbcl_core.model.errors import Fix, InputError, Role, listing, row_list
+from kbcl_core.model.errors import Fix, InputError, Role
 from kbcl_core.model.layer import Layer
+from kbcl_core.model.phrases import listing, row_list
 from kbcl_core.model.units import format_distance
 from kbcl_core.read.cells import Reading
 

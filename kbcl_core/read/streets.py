@@ -6,8 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from kbcl_core.model.arrays import Floats, Ints
-from kbcl_core.model.errors import InputError, blaming, listing, quoted, row_list
+from kbcl_core.model.errors import InputError, blaming
 from kbcl_core.model.layer import WGS84
+from kbcl_core.model.phrases import listing, quoted, row_list
 from kbcl_core.read import columns
 from kbcl_core.read.files import read_table
 from kbcl_core.read.numbers import number
@@ -50,8 +51,7 @@ def streets_of(
     """`oneway` is a column. `speed` is a column, or a figure such as "30" or "20 mph"."""
     import shapely
 
-    is_from_osm = any("OpenStreetMap" in note for note in table.notes)
-    if is_from_osm:
+    if table.is_osm:
         oneway, speed = oneway or "oneway", speed or "speed"
     shapes, crs = table.geometry, table.crs or crs
     for cells in table.columns.values() if shapes is None else ():
@@ -85,7 +85,7 @@ def streets_of(
         directions[row_of],
         None if speeds is None else speeds[row_of],
         WGS84 if crs else None,
-        is_from_osm,
+        table.is_osm,
         tuple(notes),
     )
 

@@ -9,8 +9,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from kbcl_core.model.arrays import Floats
-from kbcl_core.model.errors import Fix, InputError, Role, quoted
+from kbcl_core.model.earth import degrees_from
+from kbcl_core.model.errors import Fix, InputError, Role
 from kbcl_core.model.layer import WGS84, Layer
+from kbcl_core.model.phrases import quoted
 
 if TYPE_CHECKING:
     import pyproj
@@ -84,7 +86,7 @@ def is_in_its_area(degrees: Floats, crs: str) -> bool:
         return True
     width = (area.east - area.west) % 360 or 360
     centre = np.array([area.west + width / 2, (area.south + area.north) / 2])
-    offset = np.median(np.abs(_seen_from(centre, degrees)), axis=0)
+    offset = np.median(np.abs(degrees_from(centre, degrees)), axis=0)
     return bool((offset <= np.array([width, area.north - area.south]) / 2 + AREA_MARGIN).all())
 
 
@@ -106,12 +108,12 @@ def system_of(crs: str) -> "pyproj.CRS":
 
 def _as_degrees(layer: Layer, beside: Layer, role: Role) -> Layer:
     if len(layer) and len(beside):
-        theirs = _seen_from(beside.places[0], beside.places)
+        theirs = degrees_from(beside.places[0], beside.places)
         low, high = theirs.min(axis=0), theirs.max(axis=0)
         margin = np.maximum(high - low, NEARBY_DEGREES)
 
         def is_beside(places: Floats) -> bool:
-            offset = np.median(_seen_from(beside.places[0], places), axis=0)
+            offset = np.median(degrees_from(beside.places[0], places), axis=0)
             is_near = ((low - margin <= offset) & (offset <= high + margin)).all()
             return bool(is_near and (abs(np.median(places, axis=0)) <= (360, 90)).all())
 
@@ -131,12 +133,6 @@ def _as_degrees(layer: Layer, beside: Layer, role: Role) -> Layer:
                 "Give its coordinate system (--crs), such as EPSG:26986."
             )
     return replace(layer, crs=WGS84)
-
-
-def _seen_from(origin: Floats, places: Floats) -> Floats:
-    """Return degrees east and north of `origin`, the short way round the Earth."""
-    east, north = (places - origin).T
-    return np.column_stack([(east + 180) % 360 - 180, north])
 
 
 def _degrees_note(role: str) -> str:

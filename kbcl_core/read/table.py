@@ -30,6 +30,7 @@ class Table:
     separator: str = ""  # of delimited text
     overlong: frozenset[int] = frozenset()  # the numbers of rows with more cells than the header
     choices: tuple[str, ...] = ()  # the names of all the layers in its file
+    is_osm: bool = False  # streets, with the columns "oneway" and "speed"
 
     def __len__(self) -> int:
         return len(self.row_numbers)

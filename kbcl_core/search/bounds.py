@@ -16,9 +16,8 @@ def simple_bounds(tables: Tables, k: int) -> Ints:
     """Return lower bounds on all the figures."""
     weights = np.sort(tables.weights)[::-1]
     total = int(weights.sum())
-    shared = (
-        int(weights[k - 1 : k + 1].sum()) if len(weights) > k else 0
-    )  # two of the k + 1 heaviest
+    # Two of the k + 1 heaviest points must share a site.
+    shared = int(weights[k - 1 : k + 1].sum()) if len(weights) > k else 0
     largest = max(-(-total // k), int(weights[0]), shared)
     # The sites of the j heaviest points leave the rest of the demand to at least k - j others.
     heavy = np.cumsum(weights[: k - 1])

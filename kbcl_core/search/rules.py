@@ -1,5 +1,7 @@
 """Keeps plans within the rules. `model.rules.Rules` explains how the sites are numbered."""
 
+from typing import Any
+
 import numpy as np
 
 from kbcl_core.model.arrays import Ints
@@ -16,9 +18,13 @@ def spare_closures(rules: Rules, sites: Ints) -> int:
     return spare
 
 
-@inline
-def may_swap(rules: Rules, spare: int, leaving: int, entering: int) -> bool:
-    return leaving >= rules.required and (leaving >= rules.old or entering < rules.old or spare > 0)
+def allows_swap(rules: Rules, spare: int, leaving: Any, entering: Any) -> Any:
+    """Take two sites, or arrays of them that broadcast against each other."""
+    keeps_enough = (leaving >= rules.old) | (entering < rules.old) | (spare > 0)
+    return (leaving >= rules.required) & keeps_enough
+
+
+may_swap = inline(allows_swap)  # the same, for kernels
 
 
 def repaired(rules: Rules, sites: Ints, k: int, rng: np.random.Generator) -> Ints:

@@ -8,6 +8,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from kbcl_core.model.arrays import Floats
+from kbcl_core.model.earth import metres_from
 from kbcl_core.model.front import Front
 from kbcl_core.model.objectives import BALANCE_ONLY_HINT, DISTANCE_OBJECTIVES
 from kbcl_core.model.problem import Problem
@@ -172,8 +173,4 @@ def _rival(name: str) -> Method:
 
 def _flat_sites(problem: Problem) -> Floats:
     places = problem.sites.places[allowed_sites(problem)[0]]
-    if problem.is_geographic:
-        places[:, 0] = ((places[:, 0] - places[0, 0] + 180) % 360 - 180) * math.cos(
-            math.radians(places[0, 1])
-        )
-    return places
+    return metres_from(places[0], places) if problem.is_geographic else places

@@ -2,8 +2,6 @@
 
 from collections.abc import Callable, Iterable
 
-import numpy as np
-
 from kbcl_core.model.errors import InputError
 from kbcl_core.model.evaluation import unreached
 from kbcl_core.model.front import Front
@@ -74,14 +72,12 @@ def solve(
 
 def _starting_sites(problem: Problem, k: int, plans: Iterable[Plan]) -> list[list[int]]:
     """Keep each plan's k busiest sites that still exist. The search adds any that are missing."""
-    number_of = {
-        id_: number
-        for number, id_ in enumerate(np.array(problem.sites.ids, object)[allowed_sites(problem)[0]])
-    }
+    rows = allowed_sites(problem)[0]
+    number_of = {problem.sites.ids[row]: number for number, row in enumerate(rows)}
     busiest_first = (
         sorted(zip(plan.loads, plan.sites, strict=True), reverse=True) for plan in plans
     )
     starts = (
         [number_of[id_] for _, id_ in sites if id_ in number_of][:k] for sites in busiest_first
     )
-    return [rows for rows in starts if rows]
+    return [sites for sites in starts if sites]

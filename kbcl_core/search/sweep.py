@@ -5,6 +5,7 @@ from typing import Any
 
 from kbcl_core.model.front import Front
 from kbcl_core.model.problem import Problem
+from kbcl_core.model.settings import Settings
 from kbcl_core.search.solve import solve
 
 
@@ -13,12 +14,22 @@ def sweep(problem: Problem, ks: Iterable[int], **settings: Any) -> Iterator[tupl
 
     The objective is the demand beyond the standard, or without one the worst distance.
     """
-    settings.setdefault("objectives", sweep_objectives(problem))
+    settings.setdefault("objectives", _objectives(problem))
     front = Front((), ())
     for k in ks:
         front = solve(problem, k, start=front, **settings)
         yield k, front
 
 
-def sweep_objectives(problem: Problem) -> tuple[str, ...]:
+def sweep_runs(
+    problem: Problem, ks: Iterable[int], seconds: float, seed: int
+) -> dict[int, Settings]:
+    """Return the same searches, checked, for those who run them in other processes."""
+    runs = {k: Settings(k, _objectives(problem), time_limit=seconds, seed=seed) for k in ks}
+    for k in min(runs), max(runs):
+        runs[k].check_against(problem)
+    return runs
+
+
+def _objectives(problem: Problem) -> tuple[str, ...]:
     return ("f1",) if problem.standard is None else ("uncovered",)

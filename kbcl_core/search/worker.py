@@ -35,9 +35,7 @@ class Team:
         self.bounds = simple_bounds(tables, settings.k)  # only ever raised
         self.swept: set[tuple[int, ...]] = set()  # objective vectors
         self.objectives = [list(FIGURES).index(key) for key in settings.objectives]
-        self.site_places: Floats = np.empty(
-            (0, 2)
-        )  # on a plane, for the one method that needs them
+        self.site_places: Floats = np.empty((0, 2))  # on a plane; only MOAkBCL needs them
         self.last_gain = 0.0  # by the clock
         self.lock = threading.Lock()  # guards the archive
         self.stopping = threading.Event()

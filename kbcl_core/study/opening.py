@@ -26,9 +26,10 @@ from kbcl_core.model.settings import Settings
 from kbcl_core.read.table import StoredNumber, Table
 from kbcl_core.study.saving import CONTENTS, FORMAT, TRAVEL_FIELDS, VERSION, Json
 from kbcl_core.study.study import Study, Sweep
+from kbcl_core.travel.kept import KeptTravel
 from kbcl_core.travel.matrix import MatrixDistances
 from kbcl_core.travel.straight import EarthDistances, PlaneDistances
-from kbcl_core.travel.ways import KeptTravel, Travel
+from kbcl_core.travel.ways import Travel
 
 DAMAGE = (
     zipfile.BadZipFile,
@@ -219,4 +220,5 @@ def _table(saved: Json) -> Table:
         str(saved["separator"]),
         frozenset(saved["overlong"]),
         _texts(saved["choices"]),
+        bool(saved.get("is_osm")),
     )

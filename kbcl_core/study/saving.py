@@ -2,25 +2,22 @@
 
 import io
 import json
-import os
-import secrets
 import zipfile
 from dataclasses import asdict
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from kbcl_core.edit.draft import Draft
 from kbcl_core.model.arrays import Floats
-from kbcl_core.model.errors import InputError
 from kbcl_core.model.kept import KeptRun
 from kbcl_core.model.layer import STATUSES, Layer
 from kbcl_core.model.problem import Problem
 from kbcl_core.read.table import StoredNumber, Table
 from kbcl_core.study.study import Study
+from kbcl_core.travel.kept import KeptTravel
 from kbcl_core.travel.matrix import MatrixDistances
-from kbcl_core.travel.ways import KeptTravel, Travel
+from kbcl_core.travel.ways import Travel
 
 FORMAT, VERSION, CONTENTS = "kbcl study", 1, "study.json"
 TRAVEL_FIELDS = ("name", "by_road", "oneway", "speed", "direction", "crs", "cost", "unit")
@@ -32,22 +29,6 @@ def study_bytes(study: Study) -> bytes:
     with zipfile.ZipFile(data, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         archive.writestr(CONTENTS, json.dumps(_Writer(archive).study(study), allow_nan=False))
     return data.getvalue()
-
-
-def write_atomically(path: Path, data: bytes) -> None:
-    """Leave either the old file or the whole new one, whenever the machine may stop."""
-    temporary = path.with_name(f"{path.name}.{secrets.token_hex(4)}.part")
-    try:
-        with temporary.open("xb") as file:
-            file.write(data)
-            file.flush()
-            os.fsync(file.fileno())
-        temporary.replace(path)
-    except OSError as error:
-        temporary.unlink(missing_ok=True)
-        raise InputError(
-            f"{path} cannot be written: {error.strerror}. Choose another place."
-        ) from None
 
 
 class _Writer:

@@ -5,8 +5,9 @@ import time
 from contextlib import suppress
 from pathlib import Path
 
+from kbcl_core.study.disk import write_atomically
 from kbcl_core.study.opening import open_study
-from kbcl_core.study.saving import study_bytes, write_atomically
+from kbcl_core.study.saving import study_bytes
 from kbcl_core.study.study import Study
 
 DAY = 24 * 3600

@@ -51,8 +51,7 @@ def remembered(key: Iterable[bytes], compute: Callable[[], Travelled]) -> Travel
                     notes=result.notes,
                 )
             Path(file.name).replace(path)
-            for old in sorted(folder.iterdir(), key=lambda each: each.stat().st_mtime)[
-                :-MOST_FILES
-            ]:
+            by_age = sorted(folder.iterdir(), key=lambda each: each.stat().st_mtime)
+            for old in by_age[:-MOST_FILES]:
                 old.unlink()
     return result

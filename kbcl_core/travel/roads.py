@@ -8,7 +8,8 @@ import shapely
 from scipy.sparse.csgraph import dijkstra
 
 from kbcl_core.model.arrays import Floats
-from kbcl_core.model.errors import InputError, listing
+from kbcl_core.model.errors import InputError
+from kbcl_core.model.phrases import listing
 from kbcl_core.model.problem import Problem
 from kbcl_core.model.units import format_distance
 from kbcl_core.read.streets import Streets
@@ -135,6 +136,5 @@ def _join_notes(problem: Problem, legs: Floats, extent: float) -> list[str]:
         f"{label} ({format_distance(legs[row], unit)})"
         for label, row in zip(labels, long, strict=True)
     ]
-    return [f"Far from any usable street, and joined in a straight line: {listing(names)}."] * bool(
-        long
-    )
+    note = f"Far from any usable street, and joined in a straight line: {listing(names)}."
+    return [note] if long else []

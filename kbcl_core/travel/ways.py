@@ -2,11 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 
-import numpy as np
-
-from kbcl_core.model.arrays import Ints
-from kbcl_core.model.errors import InputError, blaming, listing
-from kbcl_core.model.layer import Layer
+from kbcl_core.model.errors import blaming
 from kbcl_core.model.problem import Problem
 from kbcl_core.read.costs import costs_of, read_cost_table
 from kbcl_core.read.source import FilePath, Source
@@ -47,36 +43,6 @@ class Travel:
             return Travelled(*road_distances(problem, streets, self.direction))
         costs = costs_of(self.table, problem.demand, problem.sites, self.cost, self.unit)
         return Travelled(MatrixDistances(costs.matrix, costs.unit), costs.notes)
-
-
-@dataclass(frozen=True, eq=False)
-class KeptTravel:
-    """A saved problem's distances, without the streets or the table that they came from."""
-
-    problem: Problem
-    name = "of the saved study"
-    by_road = False
-
-    def applied_to(self, problem: Problem) -> Problem:
-        kept = self.problem
-        points, sites = _rows_in(kept.demand, problem.demand), _rows_in(kept.sites, problem.sites)
-        matrix = kept.distances.between(points[:, None], sites)
-        matrix[matrix >= kept.distances.unreachable] = np.inf
-        return replace(problem, distances=MatrixDistances(matrix, kept.distances.unit))
-
-
-def _rows_in(kept: Layer, layer: Layer) -> Ints:
-    row_of = {
-        (id_, *xy): row
-        for row, (id_, xy) in enumerate(zip(kept.ids, kept.places.tolist(), strict=True))
-    }
-    keys = [(id_, *xy) for id_, xy in zip(layer.ids, layer.places.tolist(), strict=True)]
-    if unknown := [key[0] for key in keys if key not in row_of]:
-        raise InputError(
-            f"The saved distances do not cover the new or moved points {listing(unknown)}. "
-            "Undo that, or go back to straight lines and bring the streets again."
-        )
-    return np.array([row_of[key] for key in keys])
 
 
 def with_roads(
@@ -124,9 +90,8 @@ def with_matrix(
         unit: One of m, km, ft, mi, min, s and h, unless the column's name tells.
     """
     source = Source.open(matrix)
-    return Travel(source.name, read_cost_table(source), False, cost=cost, unit=unit).applied_to(
-        problem
-    )
+    travel = Travel(source.name, read_cost_table(source), by_road=False, cost=cost, unit=unit)
+    return travel.applied_to(problem)
 
 
 def fingerprint(problem: Problem) -> bytes:

@@ -1,18 +1,13 @@
 """Sentences about plans."""
 
-from collections.abc import Iterable, Mapping
-from importlib.metadata import version
+from collections.abc import Iterable
 
 from kbcl_core.analysis.change import change
-from kbcl_core.model.errors import listing
-from kbcl_core.model.front import Front
-from kbcl_core.model.kept import KeptRun
 from kbcl_core.model.objectives import FIGURES
+from kbcl_core.model.phrases import listing
 from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import Problem
-from kbcl_core.model.settings import METHODS
-from kbcl_core.model.units import counted, format_distance, format_figure, format_number
-from kbcl_core.words.runs import describe_bounds, describe_front
+from kbcl_core.model.units import format_distance, format_figure, format_number
 
 LABELS = {**{key: figure.label for key, figure in FIGURES.items()}, "p90": "90% are within"}
 
@@ -72,39 +67,5 @@ def describe_change(problem: Problem, before: Plan, after: Plan) -> str:
     )
 
 
-def describe_sweep(problem: Problem, fronts: Mapping[int, Front], target: float) -> str:
-    """Answer how many sites bring the share `target` of the demand within the standard."""
-    if problem.standard is None or not fronts:
-        return "Set a standard to learn how many sites meet it."
-    standard = format_distance(problem.standard, problem.distances.unit)
-    goal = f"{format_share(target)} of the demand within {standard}"
-    shares = {k: front.best("uncovered").covered_share or 0 for k, front in fronts.items()}
-    if not (enough := [k for k, share in shares.items() if share >= target - 1e-12]):
-        k = max(shares, key=shares.__getitem__)
-        best = f"{format_share(shares[k])}, with {counted(k, 'site')}"
-        return f"No number tried brings {goal}. The best is {best}."
-    k, allowed = min(enough), (1 - target) * problem.demand.weights.sum()
-    if k - 1 not in fronts:
-        below = "" if k == 1 else " Fewer were not tried."
-    elif fronts[k - 1].bounds.get("uncovered", 0) > allowed:
-        below = " Fewer cannot: that is proved."
-    else:
-        below = " The search found no way with fewer."
-    return f"It takes {counted(k, 'site')} to bring {goal}.{below}"
-
-
 def _and(items: list[str]) -> str:
     return " and ".join(filter(None, [", ".join(items[:-1]), items[-1]]))
-
-
-def run_settings(run: KeptRun) -> dict[str, str]:
-    settings, front, unit = run.settings, run.front, run.problem.distances.unit
-    found = {
-        "Sites to open (k)": str(settings.k),
-        "Kept low": ", ".join(FIGURES[key].label.lower() for key in front.objectives),
-        "Method": METHODS.get(front.method, METHODS[settings.method]),
-        "Result": f"{describe_front(front)} {describe_bounds(front, unit)}".strip(),
-    }
-    if front.method != "exact":
-        found["Settings"] = f"α = {settings.alpha:g}, β = {settings.beta:g}, seed {settings.seed}"
-    return found | {"Software": f"kbcl {version('kbcl')}"}

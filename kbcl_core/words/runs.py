@@ -1,11 +1,18 @@
 """Sentences about a run."""
 
 import math
+from collections.abc import Mapping
+from importlib.metadata import version
 
 from kbcl_core.model.front import Front
+from kbcl_core.model.kept import KeptRun
 from kbcl_core.model.objectives import FIGURES
+from kbcl_core.model.phrases import counted
+from kbcl_core.model.problem import Problem
 from kbcl_core.model.progress import Progress
-from kbcl_core.model.units import counted, format_figure
+from kbcl_core.model.settings import METHODS
+from kbcl_core.model.units import format_distance, format_figure
+from kbcl_core.words.plans import format_share
 
 COMPILING = "Compiling the search for this computer. That happens once, and takes under a minute."
 
@@ -44,3 +51,37 @@ def _gap(front: Front, key: str, unit: str) -> str:
     if best > 2 * bound:  # as is usual for the spread, whose bound is near 0
         return f"within {format_figure(key, best - bound, unit)}"
     return f"within {math.ceil(1000 * (best / bound - 1)) / 10:g}%"
+
+
+def describe_sweep(problem: Problem, fronts: Mapping[int, Front], target: float) -> str:
+    """Answer how many sites bring the share `target` of the demand within the standard."""
+    if problem.standard is None or not fronts:
+        return "Set a standard to learn how many sites meet it."
+    standard = format_distance(problem.standard, problem.distances.unit)
+    goal = f"{format_share(target)} of the demand within {standard}"
+    shares = {k: front.best("uncovered").covered_share or 0 for k, front in fronts.items()}
+    if not (enough := [k for k, share in shares.items() if share >= target - 1e-12]):
+        k = max(shares, key=shares.__getitem__)
+        best = f"{format_share(shares[k])}, with {counted(k, 'site')}"
+        return f"No number tried brings {goal}. The best is {best}."
+    k, allowed = min(enough), (1 - target) * problem.demand.weights.sum()
+    if k - 1 not in fronts:
+        below = "" if k == 1 else " Fewer were not tried."
+    elif fronts[k - 1].bounds.get("uncovered", 0) > allowed:
+        below = " Fewer cannot: that is proved."
+    else:
+        below = " The search found no way with fewer."
+    return f"It takes {counted(k, 'site')} to bring {goal}.{below}"
+
+
+def run_settings(run: KeptRun) -> dict[str, str]:
+    settings, front, unit = run.settings, run.front, run.problem.distances.unit
+    found = {
+        "Sites to open (k)": str(settings.k),
+        "Kept low": ", ".join(FIGURES[key].label.lower() for key in front.objectives),
+        "Method": METHODS.get(front.method, METHODS[settings.method]),
+        "Result": f"{describe_front(front)} {describe_bounds(front, unit)}".strip(),
+    }
+    if front.method != "exact":
+        found["Settings"] = f"α = {settings.alpha:g}, β = {settings.beta:g}, seed {settings.seed}"
+    return found | {"Software": f"kbcl {version('kbcl')}"}

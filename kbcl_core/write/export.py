@@ -5,37 +5,29 @@ import json
 from kbcl_core.model.kept import KeptRun
 from kbcl_core.model.plan import Plan
 from kbcl_core.write import tables
+from kbcl_core.write.records import front_record
+from kbcl_core.write.workbook import workbook
 
-FORMATS = {
-    ".html": "Report",
-    ".xlsx": "Excel workbook",
-    ".gpkg": "GeoPackage",
-    ".geojson": "GeoJSON",
-    ".csv": "CSV",
-    ".json": "JSON",
-}
+FORMATS = (".html", ".xlsx", ".gpkg", ".geojson", ".csv", ".json")
 NEED_PLACES = (".html", ".gpkg", ".geojson")
+BESIDE_CSV = {"-loads.csv": tables.loads_csv, "-assignments.csv": tables.assignments_csv}
 
 
-def export(run: KeptRun, plan: Plan, suffix: str) -> dict[str, bytes]:
-    """Return the files' contents, by what their names end in. Only CSV takes more than one."""
+def export(run: KeptRun, plan: Plan, ending: str) -> bytes:
+    """Return the contents of the file whose name has this ending."""
     problem = run.problem
-    if suffix == ".csv":
-        return {
-            suffix: tables.front_csv(problem, run.front),
-            "-loads.csv": tables.loads_csv(problem, plan),
-            "-assignments.csv": tables.assignments_csv(problem, plan),
-        }
-    if suffix == ".json":
-        return {suffix: json.dumps(tables.front_record(problem, run.front)).encode()}
-    if suffix == ".xlsx":
-        from kbcl_core.write.workbook import workbook
-
-        return {suffix: workbook(run, plan)}
-    if suffix == ".html":
+    if ending in BESIDE_CSV:
+        return BESIDE_CSV[ending](problem, plan)
+    if ending == ".csv":
+        return tables.front_csv(problem, run.front)
+    if ending == ".json":
+        return json.dumps(front_record(problem, run.front)).encode()
+    if ending == ".xlsx":
+        return workbook(run, plan)
+    if ending == ".html":
         from kbcl_core.write.report import report
 
-        return {suffix: report(run, plan)}
+        return report(run, plan)
     from kbcl_core.write.geodata import geojson, geopackage
 
-    return {suffix: (geopackage if suffix == ".gpkg" else geojson)(problem, plan)}
+    return (geopackage if ending == ".gpkg" else geojson)(problem, plan)

@@ -13,8 +13,8 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from kbcl_core.figures.plan_map import PlanMaps
-from kbcl_core.model.front import Front
+from kbcl_core.analysis.assignments import trips_of
+from kbcl_core.analysis.catchments import Catchments
 from kbcl_core.model.layer import Layer
 from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import Problem
@@ -25,7 +25,7 @@ RESERVED = ("fid", "geom", "geometry", "layer")
 
 def plan_layers(problem: Problem, plan: Plan) -> dict[str, gpd.GeoDataFrame]:
     demand, sites = problem.demand, problem.sites
-    drawing = PlanMaps(problem).drawing(plan, Front((plan,), ()))
+    trips = trips_of(problem, plan)
     loads, unit = dict(zip(plan.sites, plan.loads, strict=True)), problem.distances.unit
     site_columns = {
         "status": [sites.status(row) for row in range(len(sites))],
@@ -37,7 +37,7 @@ def plan_layers(problem: Problem, plan: Plan) -> dict[str, gpd.GeoDataFrame]:
             else {}
         ),
     }
-    assigned, lengths = drawing.trips
+    assigned, lengths = trips
     demand_columns = {
         "weight": demand.weights,
         "site": [sites.ids[row] for row in assigned],
@@ -45,7 +45,7 @@ def plan_layers(problem: Problem, plan: Plan) -> dict[str, gpd.GeoDataFrame]:
     }
     areas = [
         shapely.MultiPolygon([part for part in shapely.get_parts(cell.shape) if part.area])
-        for cell in drawing.cells
+        for cell in Catchments(problem).of(plan, trips)
     ]
     catchments = {
         "site": plan.sites,

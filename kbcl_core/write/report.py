@@ -9,13 +9,14 @@ from kbcl_core.analysis.change import today
 from kbcl_core.figures.front_chart import axis_keys
 from kbcl_core.figures.plan_map import PlanMaps
 from kbcl_core.figures.printed import printed_front, printed_map
-from kbcl_core.model.errors import without_flags
 from kbcl_core.model.kept import KeptRun
 from kbcl_core.model.objectives import FIGURES
+from kbcl_core.model.phrases import counted, without_flags
 from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import Problem
-from kbcl_core.model.units import counted, format_distance, format_number
+from kbcl_core.model.units import format_distance, format_number
 from kbcl_core.words import plans as wording
+from kbcl_core.words.runs import run_settings
 
 
 def report(run: KeptRun, plan: Plan) -> bytes:
@@ -48,7 +49,7 @@ def report(run: KeptRun, plan: Plan) -> bytes:
         map=printed_map(problem, drawing),
         charts=[printed_front(front, plan, before, [first, other], unit) for other in others],
         alternatives=_alternatives(run, plan),
-        settings=wording.run_settings(run),
+        settings=run_settings(run),
         notes=dict.fromkeys(map(without_flags, [*problem.notes, *front.notes])),
     )
     return page.encode(errors="replace")

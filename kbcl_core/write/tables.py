@@ -1,14 +1,13 @@
-"""Fronts and plans as CSV and JSON."""
+"""Fronts and plans as rows, and as CSV."""
 
 import csv
 import io
 import math
 from collections.abc import Iterable
-from dataclasses import asdict, astuple
-from typing import Any
+from dataclasses import astuple
 
 from kbcl_core.analysis.assignments import assignments
-from kbcl_core.analysis.change import change, today
+from kbcl_core.analysis.change import changes, today
 from kbcl_core.model.front import Front
 from kbcl_core.model.objectives import FIGURES
 from kbcl_core.model.plan import Plan
@@ -17,28 +16,6 @@ from kbcl_core.model.units import plain_number
 
 Rows = tuple[list[str], list[list[object]]]  # a header, and the rows under it
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
-
-
-def plan_record(problem: Problem, plan: Plan, before: Plan | None) -> dict[str, Any]:
-    """`before` is today's plan, if there is one."""
-    figures = {**plan.figures, "p90": plan.p90, "covered_share": plan.covered_share}
-    numbers = {key: plain_number(value) for key, value in figures.items() if value is not None}
-    changes = {"change": asdict(change(problem, before, plan))} if before else {}
-    return {"sites": list(plan.sites), **numbers, **changes}
-
-
-def front_record(problem: Problem, front: Front) -> dict[str, Any]:
-    before = today(problem)
-    plans = [plan_record(problem, plan, before) for plan in front]
-    return {
-        "plans": plans,
-        "complete": front.complete,
-        "bounds": {key: plain_number(bound) for key, bound in front.bounds.items()},
-        "improving": front.improving,
-        "site_shares": front.site_shares(),
-        **({"today": plan_record(problem, before, None)} if before else {}),
-        "notes": list(front.notes),
-    }
 
 
 def front_rows(problem: Problem, front: Front) -> Rows:
@@ -63,8 +40,8 @@ def front_rows(problem: Problem, front: Front) -> Rows:
     ]
     if before := today(problem):
         header += ["opens", "closes", "demand_moved", "demand_nearer", "demand_farther"]
-        for row, plan in zip(rows, front, strict=True):
-            opens, closes, *demand = astuple(change(problem, before, plan))
+        for row, found in zip(rows, changes(problem, before, front), strict=True):
+            opens, closes, *demand = astuple(found)
             row.extend(["; ".join(opens), "; ".join(closes), *demand])
     return header, rows
 

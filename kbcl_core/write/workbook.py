@@ -4,7 +4,7 @@ import io
 
 from kbcl_core.model.kept import KeptRun
 from kbcl_core.model.plan import Plan
-from kbcl_core.words.plans import run_settings
+from kbcl_core.words.runs import run_settings
 from kbcl_core.write.tables import Rows, assignment_rows, front_rows, load_rows
 
 
@@ -29,7 +29,6 @@ def workbook(run: KeptRun, plan: Plan) -> bytes:
             for number, row in enumerate(rows, 1):
                 for column, cell in enumerate(row):
                     # Plain `write` would make a formula of "=1+1", and a link of an address.
-                    (sheet.write_string if isinstance(cell, str) else sheet.write_number)(
-                        number, column, cell
-                    )
+                    write = sheet.write_string if isinstance(cell, str) else sheet.write_number
+                    write(number, column, cell)
     return data.getvalue()

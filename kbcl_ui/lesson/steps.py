@@ -12,7 +12,7 @@ from kbcl_core.model.plan import Plan
 from kbcl_core.model.settings import Settings
 from kbcl_core.search.trace import Step, record
 from kbcl_ui.components import plot
-from kbcl_ui.lesson.weights import HEIGHT, village_front
+from kbcl_ui.lesson.village import HEIGHT, village_front
 from kbcl_ui.text import notice
 from kbcl_ui.visit import Visit
 

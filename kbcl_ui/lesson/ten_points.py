@@ -9,8 +9,8 @@ from kbcl_core.figures.lesson import labelled_map
 from kbcl_core.learn.examples import beats, every_plan
 from kbcl_core.model.evaluation import evaluate
 from kbcl_core.model.objectives import DEFAULT_OBJECTIVES
+from kbcl_core.model.phrases import counted
 from kbcl_core.model.problem import Problem
-from kbcl_core.model.units import counted
 from kbcl_core.problems import problem_from_layers
 from kbcl_core.samples import load_sample
 from kbcl_ui.components import Event, plot

@@ -1,25 +1,14 @@
-"""Why a weighted sum is not enough, and the exercises on the same village."""
+"""Why a weighted sum is not enough."""
 
 import streamlit as st
 
-from kbcl_core.figures.colours import ACCENT, ALARM, HIGHLIGHT, MUTED
+from kbcl_core.figures.colours import ACCENT, ALARM, HIGHLIGHT
 from kbcl_core.figures.lesson import dots, labelled_map, level_line, plane_of_objectives
 from kbcl_core.learn.examples import never_chosen, village, weighted_choice
-from kbcl_core.learn.exercises import OBJECTIVES, K, exercises
-from kbcl_core.model.evaluation import evaluate
-from kbcl_core.model.front import Front
-from kbcl_core.search.solve import solve
 from kbcl_ui.components import plot
-from kbcl_ui.lesson.ten_points import pick_sites
+from kbcl_ui.lesson.village import HEIGHT, village_front
 from kbcl_ui.text import notice
 from kbcl_ui.visit import Visit
-
-HEIGHT = "calc(100vh - 330px)"
-
-
-@st.cache_resource(show_spinner="Trying every plan of the village")
-def village_front() -> Front:
-    return solve(village(), K, objectives=OBJECTIVES, method="exact")
 
 
 def show_weights(visit: Visit) -> None:
@@ -52,32 +41,3 @@ def show_weights(visit: Visit) -> None:
         f"lower left, so it never reaches into a dent, such as sites {', '.join(hidden[0].sites)}.",
         "info",
     )
-
-
-def show_exercises(visit: Visit) -> None:
-    problem, front = village(), village_front()
-    given = evaluate(problem, problem.sites.ids[:K])
-    tasks = exercises(front, given)
-    task = tasks[st.radio("Exercise", tasks, horizontal=True, label_visibility="collapsed")]
-    st.markdown(f"**{task.question}**")
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        plan = evaluate(problem, pick_sites(visit, problem, "four_sites", K) or given.sites)
-        is_checked = st.button("Check", type="primary")
-    with st.container():
-        if is_checked and len(visit.form["four_sites"]) == K and task.is_right(plan):
-            notice(
-                f"Right: a worst distance of {plan.f1:.1f}, and a largest load of {plan.f2:g}.",
-                "success",
-            )
-        elif is_checked:
-            notice(f"Not yet. Pick {K} sites. {task.hint}", "warning")
-    left, right = st.columns(2, gap="medium")
-    with left:
-        plot("lesson", labelled_map(problem, plan), view="village", height=HEIGHT)
-    with right:
-        traces = [
-            {**dots("The front", front.plans, ACCENT), "hoverinfo": "skip"},
-            dots("The plan to beat", [given], MUTED, symbol="square"),
-            dots("Yours", [plan], HIGHLIGHT, 18, symbol="diamond"),
-        ]
-        plot("aims", plane_of_objectives(traces), view="exercise", height=HEIGHT)

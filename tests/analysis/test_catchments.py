@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from kbcl_core import evaluate, problem_from_coordinates
 from kbcl_core.analysis.assignments import trips_of
-from kbcl_core.analysis.catchments import StudyArea
+from kbcl_core.analysis.voronoi import StudyArea
 
 # Where a layout of about ten units is put: its origin, the size of a unit, and the system.
 GROUNDS = {

@@ -21,7 +21,8 @@ from kbcl_core import (
 )
 from kbcl_core.model.settings import Settings
 from kbcl_core.search.choice import plan_count
-from kbcl_core.words.plans import describe_sweep, describe_trade
+from kbcl_core.words.plans import describe_trade
+from kbcl_core.words.runs import describe_sweep
 from tests.helpers import KEYS, tied_case
 
 ITERATIONS = {"exact": 1, "sopr": 30, "sopr-plus": 300, "nsga2": 15, "moead": 15, "spea2": 15}

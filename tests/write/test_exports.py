@@ -38,7 +38,7 @@ def plan(run):
 
 
 def test_the_geopackage_is_in_the_users_system_with_their_attributes(run, plan, tmp_path):
-    (tmp_path / "a.gpkg").write_bytes(export(run, plan, ".gpkg")[".gpkg"])
+    (tmp_path / "a.gpkg").write_bytes(export(run, plan, ".gpkg"))
     with closing(sqlite3.connect(tmp_path / "a.gpkg")) as database:
 
         def rows(query):
@@ -59,7 +59,7 @@ def test_the_geopackage_is_in_the_users_system_with_their_attributes(run, plan, 
 
 
 def test_in_geojson_each_point_lies_in_its_sites_catchment(run, plan):
-    features = json.loads(export(run, plan, ".geojson")[".geojson"])["features"]
+    features = json.loads(export(run, plan, ".geojson"))["features"]
 
     def layer(name):
         return [
@@ -73,7 +73,7 @@ def test_in_geojson_each_point_lies_in_its_sites_catchment(run, plan):
 
 
 def test_the_workbook_agrees_and_holds_no_formula(run, plan):
-    book = openpyxl.load_workbook(io.BytesIO(export(run, plan, ".xlsx")[".xlsx"]))
+    book = openpyxl.load_workbook(io.BytesIO(export(run, plan, ".xlsx")))
     assert [row[1:3] for row in book["Loads"].values][1:] == list(
         zip(NAMES, plan.loads, strict=True)
     )
@@ -88,7 +88,7 @@ def test_the_report_needs_nothing_else_and_shows_names_as_text(run, plan):
     tags, words = [], []
     parser = HTMLParser()
     parser.handle_starttag, parser.handle_data = lambda *tag: tags.append(tag), words.append
-    parser.feed(export(run, plan, ".html")[".html"].decode())
+    parser.feed(export(run, plan, ".html").decode())
     assert not [tag for tag, more in tags if tag == "script" or {"src", "href"} & dict(more).keys()]
     for expected in (
         *NAMES,
@@ -105,4 +105,4 @@ def test_the_report_needs_nothing_else_and_shows_names_as_text(run, plan):
 def test_every_format_works_on_a_plane_with_any_objectives(paper, objectives, k):
     front = solve(paper, k, objectives=objectives)
     run = KeptRun("", paper, Settings(k), front)
-    assert all(len(export(run, front[0], suffix)[suffix]) > 50 for suffix in FORMATS)
+    assert all(len(export(run, front[0], suffix)) > 50 for suffix in FORMATS)

@@ -4,7 +4,8 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 
-from kbcl_core.model.errors import InputError, row_list
+from kbcl_core.model.errors import InputError
+from kbcl_core.model.phrases import row_list
 from kbcl_core.read import columns
 from kbcl_core.read.numbers import number
 from kbcl_core.read.options import ReadOptions

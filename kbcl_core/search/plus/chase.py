@@ -7,11 +7,11 @@ import numpy as np
 from kbcl_core.model.arrays import Floats, Ints
 from kbcl_core.search.archive import Archive, offer_current
 from kbcl_core.search.bits import list_members
+from kbcl_core.search.dice import below, new_dice, uniform
 from kbcl_core.search.entry import Entry, clear, gather, new_entry
 from kbcl_core.search.jit import as_int, inline, inner, kernel
 from kbcl_core.search.plus import penalties as costs
 from kbcl_core.search.plus import sum_prices
-from kbcl_core.search.plus.dice import below, new_dice, uniform
 from kbcl_core.search.plus.penalties import Box, Penalties
 from kbcl_core.search.rules import may_swap, spare_closures
 from kbcl_core.search.state import NONE, State, swap

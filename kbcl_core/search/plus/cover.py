@@ -11,8 +11,8 @@ import numpy as np
 from kbcl_core.model.arrays import Ints
 from kbcl_core.search.archive import Archive, offer_current
 from kbcl_core.search.bits import empty_sets, list_members, put
+from kbcl_core.search.dice import below, new_dice
 from kbcl_core.search.jit import as_int, inline, inner, kernel
-from kbcl_core.search.plus.dice import below, new_dice
 from kbcl_core.search.rules import may_swap, spare_closures
 from kbcl_core.search.state import NONE, State, move_to
 from kbcl_core.search.tables import FAR, Tables, sites_within

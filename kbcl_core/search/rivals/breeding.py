@@ -3,8 +3,8 @@
 import numpy as np
 
 from kbcl_core.model.arrays import Ints
+from kbcl_core.search.dice import below, new_dice, uniform
 from kbcl_core.search.jit import inner, kernel
-from kbcl_core.search.plus.dice import below, new_dice, uniform
 from kbcl_core.search.tables import Tables
 
 CROSSING_SHARE = 0.5  # of the children; the others are mutants of one parent

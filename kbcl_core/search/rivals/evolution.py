@@ -50,9 +50,8 @@ def evolve(worker: Worker) -> Iterator[None]:
             plans = np.array(children.get("X"), np.int64)
             values = score(plans)[:, columns] / scale
             children.set("X", plans, "F", values)
-            with np.errstate(
-                invalid="ignore", divide="ignore"
-            ):  # when an objective is the same for all
+            # pymoo divides by 0 when an objective is the same for all.
+            with np.errstate(invalid="ignore", divide="ignore"):
                 algorithm.tell(infills=children)
         yield
 

@@ -59,19 +59,12 @@ def _score(tables: Tables, archive: Archive, scratch: Scratch, plans: Ints, figu
             beyond += weight * (trip > tables.standard)
         largest, smallest = 0, scratch.loads[plan[0]]
         for site in plan:
-            largest, smallest = (
-                max(largest, scratch.loads[site]),
-                min(smallest, scratch.loads[site]),
-            )
+            largest = max(largest, scratch.loads[site])
+            smallest = min(smallest, scratch.loads[site])
             if len(tables.capacity):
                 row[OVERFLOW] += overflow(tables, site, scratch.loads[site])
-        row[F1], row[F2], row[F3], row[TOTAL], row[UNCOVERED] = (
-            radius,
-            largest,
-            largest - smallest,
-            total,
-            beyond,
-        )
+        row[F1], row[F2], row[F3] = radius, largest, largest - smallest
+        row[TOTAL], row[UNCOVERED] = total, beyond
         offer(archive, as_figures(row), plan, NO_SWAP, NO_SWAP)
 
 

@@ -5,6 +5,7 @@ import numpy as np
 from kbcl_core.model.arrays import Ints
 from kbcl_core.search.archive import offer_swaps
 from kbcl_core.search.pricing import price_swaps
+from kbcl_core.search.rules import allows_swap
 from kbcl_core.search.state import F1, TOTAL, UNCOVERED, figures, swap
 from kbcl_core.search.worker import Worker
 
@@ -21,11 +22,8 @@ def descend(worker: Worker, objective: int) -> int:
         leaving, entering = swap_order(worker, objective)
         improves = swaps[entering, leaving[:, None], objective] < figures(tables, state)[objective]
         if (rules := tables.rules).kept:
-            open_ = state.sites[leaving, None]
-            has_spare = (open_ < rules.old).sum() > rules.kept
-            improves &= (open_ >= rules.required) & (
-                (open_ >= rules.old) | (entering < rules.old) | has_spare
-            )
+            spare = int((state.sites < rules.old).sum()) - rules.kept
+            improves &= allows_swap(rules, spare, state.sites[leaving, None], entering)
         if not improves.any():
             return sweeps
         slot, site = divmod(int(improves.argmax()), len(entering))

@@ -6,9 +6,9 @@ from kbcl_core.edit.draft import Draft
 from kbcl_core.edit.sketch import Sketch
 from kbcl_core.model.errors import InputError
 from kbcl_core.samples import SAMPLES
+from kbcl_ui.data.reading import offer_fixes
 from kbcl_ui.router import page
 from kbcl_ui.text import notice
-from kbcl_ui.uploads import offer_fixes
 from kbcl_ui.visit import Visit
 
 

@@ -5,7 +5,7 @@ import streamlit as st
 
 from kbcl_core.edit.cells import columns_of, with_cells
 from kbcl_core.model.errors import InputError, Role
-from kbcl_ui.drawing import STATUS_CHOICES
+from kbcl_ui.data.drawing import STATUS_CHOICES
 from kbcl_ui.text import notice, small_print
 from kbcl_ui.visit import Visit
 

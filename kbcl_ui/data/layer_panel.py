@@ -6,10 +6,11 @@ from typing import Any
 import streamlit as st
 
 from kbcl_core.model.errors import InputError, Role
-from kbcl_core.model.units import counted
+from kbcl_core.model.phrases import counted
 from kbcl_core.read.options import NONE, parse_rows
+from kbcl_ui.data.reading import change_reading, offer_fixes, read_upload
 from kbcl_ui.text import line, notice, small_print
-from kbcl_ui.uploads import ask_files, change_reading, offer_fixes, read_upload
+from kbcl_ui.uploads import ask_files
 from kbcl_ui.visit import Upload, Visit
 
 TITLES = {"demand": "Demand: where people are", "sites": "Candidate sites: where you could open"}

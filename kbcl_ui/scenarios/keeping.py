@@ -4,14 +4,12 @@ from functools import partial
 
 import streamlit as st
 
-from kbcl_core.model.kept import KeptRun
-from kbcl_core.model.plan import Plan
 from kbcl_core.read.source import Source
 from kbcl_core.study.opening import open_study
 from kbcl_core.study.saving import study_bytes
 from kbcl_core.words.plans import site_names
 from kbcl_core.write.export import export
-from kbcl_ui.choosing import Choice
+from kbcl_ui.explore.choice import Choice
 from kbcl_ui.text import line, notice, small_print
 from kbcl_ui.uploads import ask_files
 from kbcl_ui.visit import Visit
@@ -67,12 +65,8 @@ def _show_exports(visit: Visit) -> None:
     name = f"Plan {run.front.plans.index(plan) + 1}" if plan in run.front.plans else "Your own plan"
     line(f"{name}: {site_names(run.problem, plan.sites, 12)}.")
     for end, label in DOWNLOADS.items():
-        make = partial(_contents, run, plan, end)
+        make = partial(export, run, plan, end)
         st.download_button(label, make, f"plan{end}", key=end, on_click="ignore", width=280)
-
-
-def _contents(run: KeptRun, plan: Plan, end: str) -> bytes:
-    return export(run, plan, end[end.index(".") :])[end]
 
 
 def _open(visit: Visit, source: Source) -> None:

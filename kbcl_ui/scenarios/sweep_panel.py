@@ -8,9 +8,9 @@ from kbcl_core.figures.charts import sweep_chart
 from kbcl_core.jobs.series_job import SeriesJob
 from kbcl_core.model.errors import InputError
 from kbcl_core.model.rules import allowed_sites
-from kbcl_core.model.settings import Settings
-from kbcl_core.search.sweep import sweep_objectives
-from kbcl_core.words.plans import describe_sweep, shown_figures
+from kbcl_core.search.sweep import sweep_runs
+from kbcl_core.words.plans import shown_figures
+from kbcl_core.words.runs import describe_sweep
 from kbcl_ui.components import plot
 from kbcl_ui.series import follow, offer_start
 from kbcl_ui.text import grid, notice
@@ -47,9 +47,9 @@ def show_sweep(visit: Visit) -> None:
 
 
 def _start(visit: Visit) -> None:
-    form, aims = visit.form, sweep_objectives(visit.problem)
-    ks = range(form["sweep_from"], form["sweep_to"] + 1)
-    runs = {k: Settings(k, aims, time_limit=form["sweep_seconds"], seed=form["seed"]) for k in ks}
+    form = visit.form
+    ks = range(form["sweep_from"], max(form["sweep_from"], form["sweep_to"]) + 1)
+    runs = sweep_runs(visit.problem, ks, form["sweep_seconds"], form["seed"])
     visit.sweep = SeriesJob(visit.problem, runs, chained=True)
 
 

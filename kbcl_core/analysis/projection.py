@@ -1,4 +1,4 @@
-"""A flat chart of a problem, on which the border between two catchments is a straight line.
+"""A flat picture of a problem, on which the border between two catchments is a straight line.
 
 On the Earth it is the gnomonic projection of the conformal sphere. That sphere keeps the
 ellipsoid's angles, and so its bisectors, and the projection draws great circles straight.
@@ -15,7 +15,7 @@ from kbcl_core.travel.straight import ECCENTRICITY_SQUARED
 WIDEST_DEGREES = 70  # from the centre; the projection cannot show a whole hemisphere
 
 
-class Chart(Protocol):
+class Projection(Protocol):
     def flatten(self, places: Floats) -> Floats: ...
 
     def restore(self, flat: Floats) -> Floats: ...
@@ -24,7 +24,7 @@ class Chart(Protocol):
         """Return a row for each site. At (x, y), the nearest has the most row · (x, y, 1)."""
 
 
-class PlaneChart:
+class PlaneProjection:
     def __init__(self, places: Floats) -> None:
         self._centre = places.mean(axis=0)
 
@@ -40,7 +40,7 @@ class PlaneChart:
         return np.column_stack([flat, -(flat**2).sum(axis=1) / 2])
 
 
-class EarthChart:
+class EarthProjection:
     def __init__(self, places: Floats) -> None:
         directions = _directions(places)
         x, y, z = directions.mean(axis=0)
@@ -72,13 +72,13 @@ class EarthChart:
         return np.hstack([flat / length, -squared / (length * (1 + length))])
 
 
-def chart_of(problem: Problem) -> Chart | None:
+def projection_of(problem: Problem) -> Projection | None:
     """Return None for data that is spread over too much of the globe."""
     places = np.vstack([problem.demand.places, problem.sites.places])
     if not problem.is_geographic:
-        return PlaneChart(places)
-    chart = EarthChart(places)
-    return chart if chart.fits else None
+        return PlaneProjection(places)
+    projection = EarthProjection(places)
+    return projection if projection.fits else None
 
 
 def _conformal(lat: Floats) -> Floats:

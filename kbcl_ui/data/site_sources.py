@@ -9,7 +9,8 @@ from kbcl_core.edit.draft import Part
 from kbcl_core.edit.points import kept
 from kbcl_core.model.errors import InputError
 from kbcl_core.read.boundary import read_boundary
-from kbcl_core.read.candidates import WAYS, made_sites, with_existing
+from kbcl_core.read.candidates import WAYS, made_sites
+from kbcl_core.read.existing import with_existing
 from kbcl_core.read.files import read_layer
 from kbcl_core.read.options import ReadOptions
 from kbcl_core.read.source import Source

@@ -15,7 +15,7 @@ from kbcl_core.words.runs import (
     describe_place,
     describe_progress,
 )
-from kbcl_ui.linked_view import show_data_alone, show_linked_view
+from kbcl_ui.explore.linked_view import show_data_alone, show_linked_view
 from kbcl_ui.text import line, notice, small_print
 from kbcl_ui.visit import Visit
 

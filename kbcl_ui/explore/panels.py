@@ -1,53 +1,24 @@
 """The panels that help to choose: the table, the limits, the trips and the safe bets."""
 
-from contextlib import suppress
 from functools import partial
-from typing import Any, NamedTuple, Self
+from typing import Any
 
 import streamlit as st
 
 from kbcl_core.figures.charts import axis_title, coverage_curve, parallel_lines
 from kbcl_core.figures.front_chart import plan_key
 from kbcl_core.figures.panels import share_bars
-from kbcl_core.jobs.exploration import Exploration
-from kbcl_core.model.errors import InputError
-from kbcl_core.model.evaluation import evaluate
-from kbcl_core.model.front import Front
 from kbcl_core.model.objectives import FIGURES
 from kbcl_core.model.plan import Plan
 from kbcl_core.words.plans import shown_figures
 from kbcl_core.write.tables import assignments_csv, front_csv
-from kbcl_ui.components import Event, plan_table, plot
+from kbcl_ui.components import plan_table, plot
+from kbcl_ui.explore.choice import Choice
 from kbcl_ui.text import notice, small_print
 from kbcl_ui.visit import Visit
 
 MOST_SITES_LISTED = 30
 MOST_SHARES = 48
-
-
-class Choice(NamedTuple):
-    """One moment's view of a front that may be growing."""
-
-    exploration: Exploration
-    front: Front
-    remaining: Front  # within the user's limits
-    plan: Plan
-
-    @classmethod
-    def of(cls, visit: Visit, exploration: Exploration) -> Self:
-        front = exploration.front
-        limits = {key: value for key, value in visit.limits().items() if key in front[0].figures}
-        remaining = front.within(**limits)
-        return cls(exploration, front, remaining, exploration.selected(remaining or front))
-
-    def select(self, plan: Plan | None) -> None:
-        self.exploration.picked = plan
-
-    def pick(self, event: Event) -> None:
-        # By its sites, since a growing front may have dropped the plan since it was drawn.
-        problem, rows = self.exploration.problem, [int(row) for row in event["key"].split(",")]
-        with suppress(InputError, IndexError):  # a click on the chart of an earlier problem
-            self.select(evaluate(problem, [problem.sites.ids[row] for row in rows]))
 
 
 def show_panels(visit: Visit, choice: Choice) -> None:

@@ -11,13 +11,14 @@ from kbcl_core.figures.data_map import data_map
 from kbcl_core.figures.front_chart import empty_chart, front_chart
 from kbcl_core.figures.panels import data_tiles, figure_tiles, load_bars
 from kbcl_core.figures.plan_map import PlanMaps
-from kbcl_core.figures.text import Figure
+from kbcl_core.figures.types import Figure
 from kbcl_core.jobs.exploration import Exploration
 from kbcl_core.model.errors import InputError
 from kbcl_core.model.objectives import DEFAULT_OBJECTIVES, FIGURES
-from kbcl_ui.choosing import Choice, show_panels
 from kbcl_ui.components import Event, plot
-from kbcl_ui.plan_notes import show_plan_notes
+from kbcl_ui.explore.choice import Choice
+from kbcl_ui.explore.panels import show_panels
+from kbcl_ui.explore.plan_notes import show_plan_notes
 from kbcl_ui.text import small_print
 from kbcl_ui.visit import Visit
 

@@ -7,7 +7,7 @@ from kbcl_core.model.objectives import FIGURES
 from kbcl_core.model.rules import breaks_rules
 from kbcl_core.read.table import distinct
 from kbcl_core.words.plans import describe_change, describe_trade
-from kbcl_ui.choosing import Choice
+from kbcl_ui.explore.choice import Choice
 from kbcl_ui.text import line, notice, small_print
 from kbcl_ui.visit import Visit
 

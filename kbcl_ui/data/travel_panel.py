@@ -8,7 +8,7 @@ import streamlit as st
 
 from kbcl_core.model.errors import InputError
 from kbcl_core.read.costs import read_cost_table
-from kbcl_core.read.osm import download_streets
+from kbcl_core.read.download import download_streets
 from kbcl_core.read.source import Source
 from kbcl_core.read.streets import read_street_table
 from kbcl_core.travel.ways import Travel

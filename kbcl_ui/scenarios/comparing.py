@@ -10,7 +10,7 @@ from kbcl_core.figures.difference_map import difference_map
 from kbcl_core.model.errors import InputError
 from kbcl_core.model.kept import KeptRun, Pin
 from kbcl_core.model.objectives import FIGURES
-from kbcl_core.model.units import counted
+from kbcl_core.model.phrases import counted
 from kbcl_core.words.plans import describe_change, describe_trade, shown_figures
 from kbcl_ui.components import plot
 from kbcl_ui.router import page

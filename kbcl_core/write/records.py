@@ -1,0 +1,39 @@
+"""Fronts and plans as JSON."""
+
+from collections.abc import Sequence
+from dataclasses import asdict
+from typing import Any
+
+from kbcl_core.analysis.change import changes, today
+from kbcl_core.model.front import Front
+from kbcl_core.model.plan import Plan
+from kbcl_core.model.problem import Problem
+from kbcl_core.model.units import plain_number
+
+
+def plan_records(problem: Problem, plans: Sequence[Plan]) -> list[dict[str, Any]]:
+    """Return each plan's figures, and its change from today if there is a today."""
+    records = list(map(_record, plans))
+    if before := today(problem):
+        for record, found in zip(records, changes(problem, before, plans), strict=True):
+            record["change"] = asdict(found)
+    return records
+
+
+def _record(plan: Plan) -> dict[str, Any]:
+    figures = {**plan.figures, "p90": plan.p90, "covered_share": plan.covered_share}
+    numbers = {key: plain_number(value) for key, value in figures.items() if value is not None}
+    return {"sites": list(plan.sites), **numbers}
+
+
+def front_record(problem: Problem, front: Front) -> dict[str, Any]:
+    before = today(problem)
+    return {
+        "plans": plan_records(problem, front.plans),
+        "complete": front.complete,
+        "bounds": {key: plain_number(bound) for key, bound in front.bounds.items()},
+        "improving": front.improving,
+        "site_shares": front.site_shares(),
+        **({"today": _record(before)} if before else {}),
+        "notes": list(front.notes),
+    }

@@ -1,0 +1,55 @@
+"""Reads an uploaded layer, and reads it again when the user changes how."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from kbcl_core.model.errors import Fix, InputError, Role, blaming
+from kbcl_core.read.files import read_table
+from kbcl_core.read.layer import layer_of
+from kbcl_core.read.options import ReadOptions
+from kbcl_ui.text import literal
+from kbcl_ui.visit import Upload, Visit
+
+
+def read_upload(visit: Visit, role: Role, upload: Upload) -> None:
+    """If it fails, the layer on the map stays, and the file is kept for another try."""
+    source, options = upload.source, upload.options
+    try:
+        table = read_table(source, options, f"--{role}-layer")
+        upload = replace(upload, columns=tuple(table.columns), layers=table.choices, error=None)
+        with blaming(source.name):
+            layer = layer_of(table, role, options)
+        draft, notes = visit.draft.with_file(role, layer, source.name, not options.keep_far)
+    except InputError as error:
+        upload = replace(upload, error=error)
+    else:
+        visit.change(draft, reframe=True)
+        visit.messages[f"{role} note"] = " ".join(notes)
+        visit.form["k"] = min(visit.form["k"], len(draft.parts["sites"].layer) or visit.form["k"])
+    visit.uploads[role] = upload
+
+
+def change_reading(visit: Visit, role: Role, changes: Mapping[str, Any]) -> None:
+    upload = visit.uploads[role]
+    is_other_table = changes.get("layer", upload.options.layer) != upload.options.layer
+    options = replace(ReadOptions() if is_other_table else upload.options, **changes)
+    read_upload(visit, role, replace(upload, options=options))
+
+
+def offer_fixes(visit: Visit, fixes: Iterable[Fix], role: Role | None = None) -> None:
+    with st.container(horizontal=True):
+        for number, fix in enumerate(fixes):
+            if (target := fix.role or role) and target in visit.uploads:
+                changes = dict(fix.changes)
+                if "swap_axes" in changes:
+                    changes["swap_axes"] = not visit.uploads[target].options.swap_axes
+                st.button(
+                    literal(fix.label),
+                    key=f"fix {role} {number}",
+                    type="secondary" if number else "primary",
+                    on_click=change_reading,
+                    args=(visit, target, changes),
+                )
