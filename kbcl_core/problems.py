@@ -23,7 +23,7 @@ from kbcl_core.read.strays import check_side_by_side
 from kbcl_core.read.systems import in_one_system
 from kbcl_core.travel.graph import graph_distances
 from kbcl_core.travel.matrix import MatrixDistances
-from kbcl_core.travel.straight import EarthDistances, PlaneDistances
+from kbcl_core.travel.straight import straight_distances
 
 if TYPE_CHECKING:
     import geopandas as gpd
@@ -176,5 +176,4 @@ def problem_from_layers(demand: Layer, sites: Layer, *, check: bool = False) -> 
         *(f"Sites: {note}" for note in sites.notes),
         *system_notes,
     )
-    travel = EarthDistances if demand.crs else PlaneDistances
-    return Problem(demand, sites, travel(demand.places, sites.places), notes)
+    return Problem(demand, sites, straight_distances(demand, sites), notes)

@@ -1,6 +1,7 @@
 """The two parts of the page that run in the browser. `st.plotly_chart` reports no 3D clicks."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -9,9 +10,14 @@ import streamlit as st
 from plotly.io.json import to_json_plotly
 from streamlit.components import v1, v2
 
+from kbcl_core.figures.colours import IN_THE_DARK
 from kbcl_core.figures.types import Figure
 
 SCRIPTS = Path(__file__).parent / "browser"
+PARTS = {
+    "plot": ("events", "view", "basemap", "theme", "pointer", "keyboard", "plot"),
+    "table": ("events", "table"),
+}
 Event = dict[str, Any]
 
 
@@ -24,11 +30,13 @@ def plot(
     on_point: Callable[[Event], None] | None = None,
     on_ground: Callable[[Event], None] | None = None,
     on_drag: Callable[[Event], None] | None = None,
+    stops: Sequence[str] = (),
 ) -> None:
     """Draw a figure. Its camera and zoom stay for as long as `view` does.
 
     `on_point` gets the `customdata` of a clicked point as "key". `on_ground` gets any click, as
     "place" and "reach". `on_drag` gets those too, and where the drag ended as "end".
+    The keyboard does all three, and jumps between the points of the traces named in `stops`.
     """
     # Declaring a folder makes Streamlit serve it, so the browser can cache Plotly's own script.
     folder = v1.declare_component("plotly", path=Path(plotly.__file__).parent / "package_data")
@@ -37,6 +45,8 @@ def plot(
         "figure": to_json_plotly(figure),
         "view": f"{key} {view}",
         "height": height,
+        "stops": stops,
+        "inTheDark": IN_THE_DARK,
         "clicks": "point" if on_point else "ground" if on_ground else "drag" if on_drag else None,
     }
     _mount("plot", key, data, on_point or on_ground or on_drag)
@@ -56,6 +66,10 @@ def _mount(
                 st.session_state[f"{key} handled"] = event["time"]
                 handle(event)
 
-    script = "\n".join((SCRIPTS / f"{part}.js").read_text("utf-8") for part in ("events", name))
-    component = v2.component(f"kbcl_{name}", js=script, isolate_styles=False)
+    component = v2.component(f"kbcl_{name}", js=_script(name), isolate_styles=False)
     component(key=key, data=data, on_events_change=handle_new_events)
+
+
+@cache
+def _script(name: str) -> str:
+    return "\n".join((SCRIPTS / f"{part}.js").read_text("utf-8") for part in PARTS[name])

@@ -10,10 +10,11 @@ from kbcl_core.read.candidates import WAYS
 from kbcl_core.samples import SAMPLES
 
 FIRST_SAMPLE = "poland"
+NO_LIMITS = {f"limit {key}": None for key in FIGURES}
 FORM_DEFAULTS: dict[str, Any] = {
     "k": SAMPLES[FIRST_SAMPLE].k,
     **{key: key in DEFAULT_OBJECTIVES for key in FIGURES},
-    **{f"limit {key}": None for key in FIGURES},
+    **NO_LIMITS,
     **dict.fromkeys(("max_closures", "standard", "capacity")),
     "editing": False,
     "axes": [],

@@ -48,6 +48,8 @@ def open_page() -> Visit:
         st.stop()
     start_compiling()
     visit = current_visit()
+    with st.spinner("Working out the distances", show_time=True):
+        visit.work_out_distances()
     if message := visit.messages.pop("page", None):
         notice(message, "warning")
     return visit

@@ -17,13 +17,15 @@ from kbcl_core.jobs.series_job import SeriesJob
 from kbcl_core.model import settings
 from kbcl_core.model.errors import InputError, Role
 from kbcl_core.model.kept import KeptRun, Pin
+from kbcl_core.model.layer import Layer
 from kbcl_core.model.objectives import FIGURES
 from kbcl_core.model.problem import Problem
 from kbcl_core.model.rules import with_rules
+from kbcl_core.model.sameness import same_question
 from kbcl_core.read.options import ReadOptions
 from kbcl_core.read.source import Source
-from kbcl_core.study.study import Study, Sweep
-from kbcl_ui.form import FIRST_SAMPLE, FORM_DEFAULTS, as_default, restored_form
+from kbcl_core.study.study import Study, Sweep, form_of
+from kbcl_ui.form import FIRST_SAMPLE, FORM_DEFAULTS, NO_LIMITS, as_default, restored_form
 
 UNDO_STEPS = 50
 
@@ -37,6 +39,7 @@ class Upload:
     columns: tuple[str, ...] = ()
     layers: tuple[str, ...] = ()
     error: InputError | None = None
+    layer: Layer | None = None  # as last read, before any change by hand
 
 
 @cache
@@ -61,7 +64,7 @@ class Visit:
     sketch: Sketch = field(default_factory=Sketch)
     exploration: Exploration | None = None
     maps: PlanMaps | None = None
-    ruled: tuple[Problem, dict[str, Any], Problem] | None = None  # what `problem` was made from
+    unit: str | None = None  # of the distances in the form
     runs: list[KeptRun] = field(default_factory=list)
     pins: list[Pin] = field(default_factory=list)
     sweep: SeriesJob[int] | Sweep | None = None
@@ -93,29 +96,33 @@ class Visit:
     @property
     def problem(self) -> Problem:
         """The data with the form's rules. Raises `InputError` while there is none."""
-        base = self.draft.problem
-        if self.ruled and self.ruled[0].distances.unit != base.distances.unit:
-            self.form.update({"standard": None, "limit f1": None, "limit mean": None})
-            self.ruled = None  # 800 metres must not turn into 800 minutes
-        rules = self._rules()
-        if self.ruled is None or self.ruled[0] is not base or self.ruled[1] != rules:
-            self.ruled = base, rules, with_rules(base, **rules)
-        return self.ruled[2]
+        form, has_today = self.form, self.draft.parts["sites"].layer.existing
+        return with_rules(
+            self.draft.problem,
+            max_closures=form["max_closures"] if has_today else None,  # or it is not shown
+            standard=form["standard"],
+            capacity=form["capacity"],
+        )
 
-    def _rules(self) -> dict[str, Any]:
-        rules = {name: self.form[name] for name in ("max_closures", "standard", "capacity")}
-        if not self.draft.parts["sites"].layer.existing:  # the form does not show it then
-            rules["max_closures"] = None
-        return rules
+    def asks(self, problem: Problem) -> bool:
+        with suppress(InputError):
+            return same_question(problem, self.problem)
+        return False
+
+    def work_out_distances(self) -> None:
+        """Also forget the form's distances if the unit changes: 800 m are not 800 minutes."""
+        with suppress(InputError):  # each page shows the fault in its own place
+            unit = self.draft.problem.unit
+            if self.unit not in (None, unit):
+                self.form.update({"standard": None, "limit f1": None, "limit mean": None})
+            self.unit = unit
 
     def study(self) -> Study:
-        now, ruled, sweep, draft = self.exploration, self.ruled, self.sweep, self.draft
+        now, sweep = self.exploration, self.sweep
         current = now.run() if now and now.front else None
-        is_ruled = ruled and draft.made and ruled[0] is draft.made[0] and ruled[1] == self._rules()
         return Study(
-            draft,
+            self.draft,
             dict(self.form),
-            ruled[2] if ruled and is_ruled else None,
             current,
             now.picked if now and current else None,
             tuple(self.runs),
@@ -128,14 +135,8 @@ class Visit:
         self.form, self.uploads, self.sketch = restored_form(study.form), {}, Sketch()
         self.history.clear()
         self._show(study.draft, reframe=True)
-        is_ruled = study.problem and study.draft.made
-        self.ruled = (
-            (study.draft.made[0], self._rules(), study.problem)
-            if study.problem and is_ruled
-            else None
-        )
         self.runs, self.pins, self.sweep = list(study.runs), list(study.pins), study.sweep
-        self.exploration = self.maps = self.boundary = None
+        self.exploration = self.maps = self.boundary = self.unit = None
         if run := study.current:
             self.exploration = Exploration(run.problem, run.settings, found=run.front)
             self.exploration.picked = study.picked
@@ -175,12 +176,17 @@ class Visit:
             self.exploration = Exploration(self.problem, self.settings(), earlier)
             self.form["editing"] = False
             if earlier and earlier.problem.demand.ids != self.problem.demand.ids:
-                self.form.update({f"limit {key}": None for key in FIGURES})
+                self.form.update(NO_LIMITS)
             if earlier:
                 earlier.job.stop()
 
     def explore(self, run: KeptRun) -> None:
-        """Put a kept run on the Explore page."""
+        """Go back to a kept run, with its settings and its data. Undo takes the data back."""
+        self.form.update(form_of(run), **NO_LIMITS)
+        self.unit = run.problem.unit
+        if not self.asks(run.problem):
+            self.change(self.draft.returned_to(run.problem, run.name), reframe=True)
+            self.uploads = {}
         if self.exploration:
             self.exploration.job.stop()
         self.exploration = Exploration(run.problem, run.settings, found=run.front)

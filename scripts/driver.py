@@ -92,7 +92,7 @@ class App:
 
     def choose(self, label: str, option: str) -> None:
         for _ in range(10):  # the list closes if the page is still scrolling or unfolding
-            self.page.get_by_role("combobox", name=label).click()
+            self.page.get_by_role("combobox", name=label).last.click()
             self.page.keyboard.type(option)
             with suppress(PlaywrightTimeoutError):
                 self.page.get_by_role("option", name=option).first.click(timeout=5000)
@@ -125,6 +125,12 @@ class App:
         box = self.plot(key).bounding_box()
         assert box
         self.page.mouse.click(box["x"] + across * box["width"], box["y"] + down * box["height"])
+
+    def keys(self, key: str, *presses: str) -> None:
+        """Work a plot with the keyboard."""
+        self.plot(key).focus()
+        for press in presses:
+            self.page.keyboard.press(press)
 
     def hover_on_a_plan(self, nth: int = 0) -> str:
         """Rest the mouse on an unselected plan of the 3D front, and return that plan's key."""

@@ -29,9 +29,15 @@ def follow_the_tutorial(app: App) -> None:
     app.press("Run")
     app.see("The front is complete")
     shoot(app, "tutorial-explore")
+    with app.page.expect_download() as download:
+        app.press("Download the report")
     app.go_to("Scenarios")
     app.press("Two plans")
     shoot(app, "tutorial-difference")
+    app.page.goto("about:blank")
+    app.page.set_content(download.value.path().read_text("utf-8"))
+    app.page.set_viewport_size({"width": 800, "height": 1050})
+    shoot(app, "tutorial-report")
 
 
 if __name__ == "__main__":

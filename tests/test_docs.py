@@ -1,4 +1,5 @@
 import re
+import shlex
 import subprocess
 import sys
 
@@ -7,23 +8,31 @@ import pytest
 from kbcl_core.folders import project_folder
 
 PAGES = [project_folder() / "README.md", *sorted((project_folder() / "docs").glob("*.md"))]
-EXAMPLES = {
-    line
-    for page in PAGES
-    for line in re.findall(r"^kbcl (\w+ --sample .*)", page.read_text("utf-8"), re.M)
-}
 
 
-@pytest.mark.parametrize("example", sorted(EXAMPLES))
-def test_the_examples_on_samples_run(example, tmp_path):
-    command = [sys.executable, "-m", "kbcl_core", *example.split()]
-    assert subprocess.run(command, cwd=tmp_path, capture_output=True, check=True).stdout
+def examples(page):
+    """Return the commands in `sh` blocks. The browser tests start the app."""
+    blocks = re.findall(r"^```sh\n(.*?)^```", page.read_text("utf-8"), re.M | re.S)
+    return re.findall(r"^kbcl ((?!app).*)", "".join(blocks).replace("\\\n", ""), re.M)
+
+
+@pytest.mark.parametrize("page", list(filter(examples, PAGES)), ids=lambda page: page.name)
+def test_the_commands_of_a_page_run_in_order_on_the_files_that_it_shows(page, tmp_path):
+    text = page.read_text("utf-8")
+    for name, content in re.findall(r'^```\w+ title="(.*?)"\n(.*?)^```', text, re.M | re.S):
+        (tmp_path / name).write_text(content, "utf-8")
+    for example in examples(page):
+        command = [sys.executable, "-m", "kbcl_core", *shlex.split(example)]
+        done = subprocess.run(command, cwd=tmp_path, capture_output=True, encoding="utf-8")
+        assert done.returncode == 0, done.stderr
+        assert done.stdout or "Wrote" in done.stderr
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_to_files_and_headings(page):
-    for name, anchor in re.findall(r"\]\((?!http)([^)#]+)#?([^)]*)\)", page.read_text("utf-8")):
-        assert (page.parent / name).exists()
+    for name, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+        target = page.parent / (name or page.name)
+        assert target.exists()
         if anchor:
-            headings = re.findall(r"^#+ (.*)", (page.parent / name).read_text("utf-8"), re.M)
+            headings = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.M)
             assert anchor in [heading.lower().replace(" ", "-") for heading in headings]

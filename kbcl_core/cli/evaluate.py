@@ -45,7 +45,7 @@ def _print(problem: Problem, plan: Plan) -> None:
         screen.print(f"{label:20} {value}")
     if (before := today(problem)) and before != plan:
         screen.print(printable(describe_change(problem, before, plan)))
-        screen.print(describe_trade(plan, before, "today", problem.distances.unit))
+        screen.print(describe_trade(plan, before, "today", problem.unit))
     table = Table("Site", "Name", box=box.SIMPLE_HEAD, pad_edge=False)
     table.add_column("Load", justify="right")
     for id_, row, served in zip(plan.sites, plan.rows, plan.loads, strict=True):

@@ -42,7 +42,7 @@ def load(data: Data) -> Problem:
         require=site_ids(problem, data.require or ""),
         exclude=site_ids(problem, data.exclude or ""),
         max_closures=data.max_closures,
-        standard=parse_distance(data.standard, problem.distances.unit) if data.standard else None,
+        standard=parse_distance(data.standard, problem.unit) if data.standard else None,
         capacity=_one_capacity(data),
     )
 

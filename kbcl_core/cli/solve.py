@@ -9,7 +9,7 @@ import typer
 from rich import box
 from rich.table import Table
 
-from kbcl_core.analysis.change import today
+from kbcl_core.analysis.change import opened_and_closed, today
 from kbcl_core.cli.data import AsJson, Data, takes_data
 from kbcl_core.cli.loading import load
 from kbcl_core.cli.output import check_output, write_output
@@ -83,7 +83,7 @@ def solve_command(
     if interrupted.is_set():
         tell("Stopped. These are the plans found so far.")
     tell_notes(note for note in front.notes if note not in problem.notes)
-    summary = f"{describe_front(front)} {describe_bounds(front, problem.distances.unit)}".strip()
+    summary = f"{describe_front(front)} {describe_bounds(front, problem.unit)}".strip()
     if limits:
         front = front.within(**limits)
         summary += f" Within the limits: {len(front)}."
@@ -105,7 +105,7 @@ def _limit(text: str, problem: Problem) -> tuple[str, float]:
     if key not in (*FIGURES, "p90"):
         raise InputError(f"--limit {text} names no figure. Write it like f1=2000 or f2=15000.")
     is_distance = key == "p90" or FIGURES[key].is_distance
-    return key, parse_distance(value, problem.distances.unit if is_distance else "")
+    return key, parse_distance(value, problem.unit if is_distance else "")
 
 
 def _table(problem: Problem, front: Front) -> Table:
@@ -121,8 +121,8 @@ def _table(problem: Problem, front: Front) -> Table:
     for number, plan in enumerate(front, 1):
         sites = list(plan.sites)
         if before:
-            sites = [f"+{id_}" for id_ in plan.sites if id_ not in before.sites]
-            sites += [f"-{id_}" for id_ in before.sites if id_ not in plan.sites]
+            opens, closes = opened_and_closed(before, plan)
+            sites = [*(f"+{id_}" for id_ in opens), *(f"-{id_}" for id_ in closes)]
         table.add_row(
             f"{'* ' if plan is compromise else ''}{number}",
             *shown_figures(problem, plan).values(),

@@ -1,18 +1,21 @@
 """Two layers that may not make a problem yet."""
 
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Self
 
 import numpy as np
 
-from kbcl_core.edit.points import appended, kept
+from kbcl_core.edit.points import appended, only
 from kbcl_core.model.arrays import Floats
-from kbcl_core.model.errors import Role
+from kbcl_core.model.errors import InputError, Role
 from kbcl_core.model.layer import WGS84, Layer
 from kbcl_core.model.problem import Problem
+from kbcl_core.model.sameness import same_trips
 from kbcl_core.problems import problem_from_layers
 from kbcl_core.read.costs import read_cost_table
+from kbcl_core.read.existing import with_existing
 from kbcl_core.read.source import Source
 from kbcl_core.read.systems import in_one_system
 from kbcl_core.samples import SAMPLES, load_sample, sample_file
@@ -30,7 +33,13 @@ class Part:
     origin: str = ""  # the name of a file or a sample
     credit: str = ""  # only samples have one
     drawn: frozenset[str] = frozenset()  # ids
+    joined: frozenset[str] = frozenset()  # the ids of today's sites from a second file
     is_suspect: bool = False  # a file may have a wrong system, until the user vouches for it
+
+    def joined_by(self, today: Layer) -> Self:
+        layer = with_existing(self.layer, today)
+        joined = self.joined | (layer.existing - self.layer.existing)
+        return replace(self, layer=layer, joined=joined)
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,6 +80,8 @@ class Draft:
             demand, sites = self.parts["demand"], self.parts["sites"]
             check = demand.is_suspect and sites.is_suspect
             problem = problem_from_layers(demand.layer, sites.layer, check=check)
+            if not (demand.origin or sites.layer.columns):  # nothing is assumed of a drawing
+                problem = replace(problem, notes=())
             self.made.append(self.travel.applied_to(problem) if self.travel else problem)
         return self.made[0]
 
@@ -85,6 +96,16 @@ class Draft:
         part = self.parts[role]
         drawn = (part.drawn | (set(layer.ids) - set(part.layer.ids))) & set(layer.ids)
         return self.with_part(role, replace(part, layer=layer, drawn=drawn))
+
+    def returned_to(self, problem: Problem, origin: str) -> Self:
+        """Take an earlier problem's data, and keep the streets if only the sites' rules differ."""
+        with suppress(InputError):
+            if same_trips(self.problem, problem):
+                return self.edited("sites", problem.sites)
+        return self.of_problem(problem, origin)
+
+    def with_today(self, today: Layer) -> Self:
+        return self.with_part("sites", self.parts["sites"].joined_by(today))
 
     def with_part(self, role: Role, part: Part) -> Self:
         return replace(self, parts={**self.parts, role: part})
@@ -101,12 +122,17 @@ class Draft:
         notes = []
         part = Part(layer, name, is_suspect=is_suspect)
         if old.drawn:
-            drawn = kept(old.layer, np.isin(old.layer.ids, list(old.drawn)))
+            drawn = only(old.layer, old.drawn)
             if drawn.crs == layer.crs:
-                joined = appended(layer, drawn)
-                part = replace(part, layer=joined, drawn=frozenset(joined.ids[len(layer) :]))
+                both = appended(layer, drawn)
+                part = replace(part, layer=both, drawn=frozenset(both.ids[len(layer) :]))
             else:
                 notes.append("The points you drew are in another system, so they were put away.")
+        if today := only(old.layer, old.joined & old.layer.existing):
+            try:
+                part = part.joined_by(replace(today, notes=()))
+            except InputError:
+                notes.append("Today's sites are in another system, so they were put away.")
         if other.credit and not _overlap(layer, other.layer):
             notes.append("The sample's other layer lies elsewhere, so it was put away.")
             other = Part()

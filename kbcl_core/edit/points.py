@@ -1,6 +1,6 @@
 """Changes to a layer. Each returns a new one."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Set
 from dataclasses import replace
 from itertools import compress, count
 from typing import Any
@@ -32,15 +32,25 @@ def kept(layer: Layer, keep: Flags) -> Layer:
     )
 
 
+def only(layer: Layer, ids: Set[str]) -> Layer:
+    return kept(layer, np.array([id_ in ids for id_ in layer.ids], np.bool_))
+
+
 def appended(layer: Layer, more: Layer) -> Layer:
     """Add the points of `more`, which is in the same system, under new ids."""
-    fresh = _unused_ids(layer.ids)
+    new_id = dict(zip(more.ids, _unused_ids(layer.ids), strict=False))
+    statuses: dict[str, Any] = {
+        name: getattr(layer, name) | {new_id[id_] for id_ in getattr(more, name)}
+        for name in STATUSES
+    }
     return replace(
         layer,
-        ids=(*layer.ids, *(next(fresh) for _ in more.ids)),
+        ids=(*layer.ids, *new_id.values()),
         names=(*layer.names, *more.names),
         weights=np.concatenate([layer.weights, more.weights]),
         xy=np.vstack([layer.places, more.places]),
+        capacities={**layer.capacities, **{new_id[i]: size for i, size in more.capacities.items()}},
+        **statuses,
     )
 
 
@@ -57,6 +67,15 @@ def with_status(layer: Layer, row: int, status: str) -> Layer:
         name: getattr(layer, name) | {id_} if name in status else getattr(layer, name) - {id_}
         for name in STATUSES
     }
+    return replace(layer, **changes)
+
+
+def with_same_statuses(layer: Layer, before: Layer, after: Layer) -> Layer:
+    """Change the statuses as they changed from `before` to `after`, where the ids match."""
+    ids, changes = set(layer.ids) & set(before.ids) & set(after.ids), dict[str, Any]()
+    for name in STATUSES:
+        old, new = getattr(before, name) & ids, getattr(after, name) & ids
+        changes[name] = getattr(layer, name) - (old - new) | (new - old)
     return replace(layer, **changes)
 
 

@@ -31,11 +31,9 @@ class Sketch:
         if self.tool == "status":
             sites = draft.placed["sites"]
             row = row_near(sites, *click)
-            return (
-                draft
-                if row is None
-                else draft.edited("sites", with_status(sites, row, self.status))
-            )
+            if row is None:
+                return draft
+            return draft.edited("sites", with_status(sites, row, self.status))
         layer = draft.placed[self.role]
         if self.tool == "add":
             return draft.with_points(self.role, np.array([click.place]), weight)

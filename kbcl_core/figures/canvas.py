@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from kbcl_core.figures.colours import INK
+from kbcl_core.figures.colours import FAINT, INK, PAPER
 from kbcl_core.figures.types import Figure, Trace
 from kbcl_core.hosting import hosting
 from kbcl_core.model.arrays import Floats
@@ -54,11 +54,11 @@ class Canvas:
         layout: dict[str, Any] = {
             "margin": {"l": 0, "r": 0, "t": 0, "b": 0},
             "showlegend": False,
-            "paper_bgcolor": "white",
-            "plot_bgcolor": "white",
+            "paper_bgcolor": PAPER,
+            "plot_bgcolor": PAPER,
             "font": {"color": INK},
             "hovermode": "closest",
-            "hoverlabel": {"bgcolor": "white", "font": {"color": INK}},
+            "hoverlabel": {"bgcolor": PAPER, "font": {"color": INK}},
             "dragmode": "pan",
             "meta": {"bounds": self.bounds},  # the zoom that fits depends on the size on screen
         }
@@ -67,7 +67,7 @@ class Canvas:
             # Tiles are a layer on a blank style, so that losing them loses nothing else.
             layout["map"] = {"style": "white-bg", "layers": _tiles() if base_map else []}
         else:
-            axis = {"zeroline": False, "gridcolor": "#eef1f4", "ticklabelposition": "inside"}
+            axis = {"zeroline": False, "gridcolor": FAINT, "ticklabelposition": "inside"}
             layout["xaxis"] = {**axis, "range": [west, east]}
             layout["yaxis"] = {**axis, "range": [south, north], "scaleanchor": "x"}
         return {"data": traces, "layout": layout}

@@ -6,8 +6,15 @@ from typing import Any
 import numpy as np
 
 from kbcl_core.analysis.assignments import trips_of
-from kbcl_core.figures.colours import ACCENT, HIGHLIGHT, MUTED, PALETTE
-from kbcl_core.figures.front_chart import CLEAR, plan_key
+from kbcl_core.figures.axes import Scale
+from kbcl_core.figures.colours import (
+    ACCENT,
+    GRID,
+    HIGHLIGHT,
+    MUTED,
+    PALETTE,
+)
+from kbcl_core.figures.front_chart import CLEAR, plan_key, plan_steps
 from kbcl_core.figures.text import plain
 from kbcl_core.figures.types import Figure, Trace
 from kbcl_core.model.front import Front, figures_of
@@ -21,28 +28,25 @@ MOST_LINES = 400
 
 
 def flat_chart(traces: list[Trace], across: str, up: str, **layout: Any) -> Figure:
-    axis = {"gridcolor": "rgba(128,138,150,0.25)", "zeroline": False, "automargin": True}
+    axis = {"gridcolor": GRID, "zeroline": False, "automargin": True}
     base = {
         "paper_bgcolor": CLEAR,
         "plot_bgcolor": CLEAR,
-        "margin": {"l": 60, "r": 20, "t": 20, "b": 50},
+        "margin": {"l": 72, "r": 20, "t": 20, "b": 58},
         "hovermode": "closest",
         "legend": {"orientation": "h", "y": 1.02, "yanchor": "bottom"},
-        "xaxis": {**axis, "title": {"text": across}, **layout.pop("xaxis", {})},
-        "yaxis": {**axis, "title": {"text": up}, **layout.pop("yaxis", {})},
+        "xaxis": {**axis, "title": {"text": across, "standoff": 8}, **layout.pop("xaxis", {})},
+        "yaxis": {**axis, "title": {"text": up, "standoff": 8}, **layout.pop("yaxis", {})},
     }
     return {"data": [{"type": "scatter", **trace} for trace in traces], "layout": base | layout}
-
-
-def axis_title(key: str, unit: str) -> str:
-    return FIGURES[key].label + (f", {unit}" if unit and FIGURES[key].is_distance else "")
 
 
 def coverage_curve(problem: Problem, plans: Mapping[str, Plan]) -> Figure:
     """Draw the share of the demand that is within each distance of its site."""
     points, traces = problem.weighted_points, []
+    scale = Scale.fitting(problem.unit, max(plan.f1 for plan in plans.values()))
     for (name, plan), colour in zip(plans.items(), (HIGHLIGHT, MUTED, ACCENT), strict=False):
-        lengths = trips_of(problem, plan).lengths[points]
+        lengths = trips_of(problem, plan).lengths[points] / scale.size
         order = np.argsort(lengths)
         shares = np.cumsum(problem.demand.weights[points][order])
         drawn = np.unique(np.linspace(0, len(order) - 1, 400).astype(int))
@@ -56,14 +60,14 @@ def coverage_curve(problem: Problem, plans: Mapping[str, Plan]) -> Figure:
                 "line": {"color": colour, "shape": "hv"},
             }
         )
-    unit = problem.distances.unit
+    standard = problem.standard
     return flat_chart(
         traces,
-        f"Trip, {unit}" if unit else "Trip",
+        scale.titled("Trip"),
         "Demand within it",
         yaxis={"tickformat": ".0%", "range": [0, 1.02]},
         showlegend=True,
-        shapes=[] if problem.standard is None else [_rule("x", problem.standard, "The standard")],
+        shapes=[] if standard is None else [_rule("x", standard / scale.size, "The standard")],
     )
 
 
@@ -117,21 +121,27 @@ def parallel_lines(front: Front, remaining: Front, selected: Plan, unit: str) ->
         yaxis={"visible": False, "range": [-0.12, 1.12]},
         showlegend=False,
         annotations=ends,
+        meta=plan_steps(front.plans, selected),
     )
 
 
 def overlaid_fronts(runs: Sequence[KeptRun], across: str, up: str) -> Figure:
-    unit = runs[0].problem.distances.unit
-    traces = [
-        {
-            **dict(zip("xy", figures_of(run.front.plans, [across, up]).T.tolist(), strict=True)),
-            "name": plain(run.name),
-            "mode": "markers",
-            "marker": {"color": PALETTE[(n + 1) % len(PALETTE)], "size": 9, "symbol": n % 5},
-        }
-        for n, run in enumerate(runs)
-    ]
-    return flat_chart(traces, axis_title(across, unit), axis_title(up, unit), showlegend=True)
+    longest = max(plan.f1 for run in runs for plan in run.front)
+    scale, keys = Scale.fitting(runs[0].problem.unit, longest), [across, up]
+    traces: list[Trace] = []
+    for number, run in enumerate(runs):
+        x, y = (figures_of(run.front.plans, keys) / scale.divisors(keys)).T.tolist()
+        # Open symbols, since runs often share plans.
+        shape = {"symbol": 100 + number % 5, "size": 10, "line": {"width": 2}}
+        marker = {"color": series_colour(number), **shape}
+        traces.append(
+            {"x": x, "y": y, "name": plain(run.name), "mode": "markers", "marker": marker}
+        )
+    return flat_chart(traces, scale.title(across), scale.title(up), showlegend=True)
+
+
+def series_colour(number: int) -> str:
+    return PALETTE[(number + 1) % len(PALETTE)]
 
 
 def sweep_chart(problem: Problem, fronts: Mapping[int, Front], target: float) -> Figure:
@@ -139,10 +149,9 @@ def sweep_chart(problem: Problem, fronts: Mapping[int, Front], target: float) ->
     trace: Trace = {"x": list(fronts), "mode": "lines+markers", "line": {"color": ACCENT}}
     ticks = {"dtick": 1 + len(fronts) // 20}
     if problem.standard is None:
-        title = axis_title("f1", problem.distances.unit)
-        return flat_chart(
-            [trace | {"y": [plan.f1 for plan in plans]}], "Sites open", title, xaxis=ticks
-        )
+        scale = Scale.fitting(problem.unit, plans[0].f1)
+        trace["y"] = [plan.f1 / scale.size for plan in plans]
+        return flat_chart([trace], "Sites open", scale.title("f1"), xaxis=ticks)
     return flat_chart(
         [trace | {"y": [plan.covered_share for plan in plans]}],
         "Sites open",

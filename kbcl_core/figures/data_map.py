@@ -4,7 +4,7 @@ import numpy as np
 
 from kbcl_core.analysis.catchments import drawn_points
 from kbcl_core.figures.canvas import Canvas
-from kbcl_core.figures.colours import ACCENT, HIGHLIGHT
+from kbcl_core.figures.colours import ACCENT, HIGHLIGHT, PALE, PAPER
 from kbcl_core.figures.markers import demand_labels, demand_sizes, ringed, site_name
 from kbcl_core.figures.text import plain
 from kbcl_core.figures.types import Figure, Trace
@@ -13,14 +13,20 @@ from kbcl_core.model.layer import WGS84, Layer
 
 # The first status that a site has decides.
 SITE_FILLS = {
-    "excluded": "white",
+    "excluded": PAPER,
     "required": "#AA4499",
     "existing": "#117733",
     "candidate": "#ffc94d",
 }
 
 
-def data_map(demand: Layer, sites: Layer, base_map: bool, marked: Floats | None = None) -> Figure:
+def data_map(
+    demand: Layer,
+    sites: Layer,
+    base_map: bool,
+    marked: Floats | None = None,
+    streets: Floats | None = None,
+) -> Figure:
     """Draw two layers of one system. `marked` is a place or the corners of an area."""
     canvas = Canvas(np.vstack([demand.places, sites.places]), demand.crs == WGS84)
     rows = drawn_points(demand)
@@ -52,7 +58,9 @@ def data_map(demand: Layer, sites: Layer, base_map: bool, marked: Floats | None 
     )
     size = 9 if len(sites) <= 100 else 6
     rings = ringed(canvas, "sites", sites.places, labels, fills, size)
-    return canvas.figure([points, *rings, mark, _speck(canvas)], base_map)
+    style = {"name": "streets", "mode": "lines", "line": {"color": PALE, "width": 1}}
+    ground = [] if streets is None else [canvas.trace(streets, **style, hoverinfo="skip")]
+    return canvas.figure([*ground, points, *rings, mark, _speck(canvas)], base_map)
 
 
 def _speck(canvas: Canvas) -> Trace:

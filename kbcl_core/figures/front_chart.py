@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from kbcl_core.figures.colours import ACCENT, HIGHLIGHT, MUTED
+from kbcl_core.figures.axes import Scale
+from kbcl_core.figures.colours import ACCENT, GRID, HIGHLIGHT, MUTED
 from kbcl_core.figures.types import Figure, Trace
 from kbcl_core.model.arrays import Floats
 from kbcl_core.model.front import Front, figures_of
@@ -14,15 +15,20 @@ from kbcl_core.model.objectives import FIGURES
 from kbcl_core.model.plan import Plan
 from kbcl_core.model.units import format_figure
 
-GRID = "#aab2bc"  # for both themes; 3D grids take no transparency
+SOLID_GRID = "#aab2bc"  # for both themes; 3D grids take no transparency
 CLEAR = "rgba(0,0,0,0)"
 # Left to choose their own range, flat axes follow the front until the user zooms.
-FLAT_AXIS = {"range": None, "gridcolor": "rgba(128,138,150,0.25)"}
+FLAT_AXIS = {"range": None, "gridcolor": GRID}
 
 
 def plan_key(plan: Plan) -> str:
     """Name a plan by its sites, since its number changes while the front grows."""
     return ",".join(map(str, plan.rows))
+
+
+def plan_steps(plans: Sequence[Plan], selected: Plan) -> dict[str, Any]:
+    """Return what the arrow keys go through."""
+    return {"keys": list(map(plan_key, plans)), "selected": plan_key(selected)}
 
 
 def axis_keys(objectives: Sequence[str]) -> list[str]:
@@ -43,11 +49,11 @@ def front_chart(
     """`keys` are the axes. Plans that are not among `remaining` are greyed."""
     keys = list(keys or axis_keys(front.objectives))
     everything = [*front, selected, *([today] if today else [])]
-    in_km = unit == "m" and max(plan.f1 for plan in everything) >= 1000
-    divisors = [1000 if in_km and FIGURES[key].is_distance else 1 for key in keys]
+    scale = Scale.fitting(unit, max(plan.f1 for plan in everything))
+    divisors = scale.divisors(keys)
     values = figures_of(everything, keys) / divisors
     axes = {
-        f"{name}axis": _axis(key, values[:, index], "km" if in_km else unit)
+        f"{name}axis": _axis(key, values[:, index], scale)
         for index, (name, key) in enumerate(zip("xyz", keys, strict=False))
     }
     is_3d = len(keys) == 3
@@ -76,7 +82,7 @@ def front_chart(
     ]
     if len(kept) < len(front):
         ruled_out = [each for each in others if each[1].rows not in kept]
-        traces.append(points("ruled out", ruled_out, size=size - 2, color=GRID))
+        traces.append(points("ruled out", ruled_out, size=size - 2, color=SOLID_GRID))
     if today:
         mark = points("today", [("Today", today)], size=size + 1, color=MUTED, symbol="square")
         traces.append(
@@ -88,6 +94,7 @@ def front_chart(
         "plot_bgcolor": CLEAR,
         "hovermode": "closest",
         "font": {"size": 11},
+        "meta": plan_steps([*front, *([today] if today else [])], selected),
     }
     if is_3d:
         centre = {"x": -0.08, "y": -0.07, "z": -0.15}  # leaves room for the axes' titles
@@ -127,14 +134,13 @@ def _points(values: Floats, plans: list[Plan], labels: list[str]) -> Trace:
     }
 
 
-def _axis(key: str, values: Floats, unit: str) -> dict[str, Any]:
-    suffix = f", {unit}" if unit and FIGURES[key].is_distance else ""
+def _axis(key: str, values: Floats, scale: Scale) -> dict[str, Any]:
     symbol = f" ({key})" if key[-1].isdigit() else ""
     margin = 0.08 * np.ptp(values) or 0.1 * values[0] or 1
     return {
-        "title": {"text": f"{FIGURES[key].label}{suffix}{symbol}", "font": {"size": 12}},
+        "title": {"text": f"{scale.title(key)}{symbol}", "font": {"size": 12}},
         "range": [float(values.min() - margin), float(values.max() + margin)],
-        "gridcolor": GRID,
+        "gridcolor": SOLID_GRID,
         "gridwidth": 1.5,
         "showgrid": True,
         "zeroline": False,

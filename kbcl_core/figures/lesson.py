@@ -33,6 +33,7 @@ def labelled_map(problem: Problem, plan: Plan, marked: Iterable[int] = ()) -> Fi
             "x": x,
             "y": y,
             **text,
+            "name": "sites",
             "marker": {"size": 14, "symbol": "circle-open", "color": INK},
             "hoverinfo": "skip",
         },

@@ -35,6 +35,11 @@ def site_name(sites: Layer, row: int) -> str:
     return sites.names[row] or f"Site {sites.ids[row]}"
 
 
+def closed_size(count: int) -> float:
+    """A hoop wider than an open site shows around one at the same place, if there is room."""
+    return 25 if count <= 10 else 13
+
+
 def ringed(
     canvas: Canvas,
     name: str,

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from html import escape
 
-from kbcl_core.figures.colours import ACCENT
+from kbcl_core.figures.colours import ACCENT, for_css
 from kbcl_core.figures.markers import site_name
 from kbcl_core.figures.plan_map import Drawing
 from kbcl_core.model.front import Front
@@ -35,13 +35,14 @@ def figure_tiles(problem: Problem, front: Front, plan: Plan, today: Plan | None)
     return _tiles(tiles)
 
 
-def data_tiles(origin: str, demand: Layer, sites: Layer) -> str:
+def data_tiles(origin: str, demand: Layer, sites: Layer, travel: str) -> str:
     return _tiles(
         [
             ("Data", origin, origin),
             ("Demand points (blue)", f"{len(demand):,}", ""),
             ("Total demand", format_number(demand.weights.sum()), ""),
-            ("Candidate sites (yellow)", f"{len(sites):,}", ""),
+            ("Sites (rings)", f"{len(sites):,}", ""),
+            ("Travel", travel, "The Data page takes streets, or a table of distances"),
         ]
     )
 
@@ -66,7 +67,7 @@ def load_bars(problem: Problem, drawing: Drawing, height: str) -> str:
             text = f"{'⚠ ' * int(load > capacity)}{text}"
             tip = f", with a capacity of {format_number(capacity)}"
             limit = f'<u style="left:{capacity / longest:.1%}"></u>'
-        style = f"width:{load / longest:.1%};background:{drawing.colours[index]}"
+        style = f"width:{load / longest:.1%};background:{for_css(drawing.colours[index])}"
         bars.append(
             f'<p title="{name}{tip}"><span>{name}</span><span>{text}</span></p>'
             f'<div><i style="{style}"></i>{limit}</div>'
@@ -80,7 +81,7 @@ def share_bars(problem: Problem, shares: Mapping[str, float]) -> str:
     bars = (
         f"<section><p><span>{escape(site_name(problem.sites, row_of[id_]))}</span>"
         f"<span>{share:.0%}</span></p>"
-        f'<i style="width:{share:.1%};background:{ACCENT}"></i></section>'
+        f'<i style="width:{share:.1%};background:{for_css(ACCENT)}"></i></section>'
         for id_, share in shares.items()
     )
     return f'<div class="kbcl-bars kbcl-shares">{"".join(bars)}</div>'

@@ -16,10 +16,12 @@ from kbcl_core.figures.colours import (
     MUTED,
     NEW,
     PALETTE,
+    PAPER,
+    faded,
     front_colours,
     plan_colours,
 )
-from kbcl_core.figures.markers import demand_labels, demand_sizes, ringed, site_name
+from kbcl_core.figures.markers import closed_size, demand_labels, demand_sizes, ringed, site_name
 from kbcl_core.figures.outlines import rings_without_holes, with_breaks
 from kbcl_core.figures.text import plain
 from kbcl_core.figures.types import Figure, Trace
@@ -89,13 +91,12 @@ class PlanMaps:
             c.shape for c, own in zip(drawing.cells, drawing.colours, strict=True) if own == colour
         ]
         rings = [ring for shape in shapes for ring in rings_without_holes(shape)]
-        red, green, blue = bytes.fromhex(colour[1:])
         return self._canvas.trace(
             with_breaks(rings),
             name="catchments",
             mode="lines",
             fill="toself",
-            fillcolor=f"rgba({red},{green},{blue},0.2)",
+            fillcolor=faded(colour, 0.2),
             line={"color": "rgba(0,0,0,0)", "width": 0},
             hoverinfo="skip",
         )
@@ -106,7 +107,7 @@ class PlanMaps:
             with_breaks([shapely.get_coordinates(ring) for ring in rings]),
             name="borders",
             mode="lines",
-            line={"color": "rgba(29,39,51,0.55)", "width": 1},
+            line={"color": faded(INK, 0.55), "width": 1},
             hoverinfo="skip",
         )
 
@@ -132,7 +133,15 @@ class PlanMaps:
         labels = [
             f"<b>{self._site_names[row]}</b><br>Open today, but closed in this plan" for row in rows
         ]
-        return ringed(self._canvas, "closed sites", sites.places[rows], labels, "white", 11, ALARM)
+        return ringed(
+            self._canvas,
+            "closed sites",
+            sites.places[rows],
+            labels,
+            PAPER,
+            closed_size(len(rows)),
+            ALARM,
+        )
 
     def _all_trips(self, trips: Trips, rows: Ints) -> Trace:
         starts, ends = (
@@ -143,14 +152,14 @@ class PlanMaps:
             np.stack([starts, ends, np.full_like(starts, np.nan)], axis=1),
             name="assignments",
             mode="lines",
-            line={"color": f"rgba(29,39,51,{0.15 if len(rows) > 1000 else 0.35})", "width": 1},
+            line={"color": faded(INK, 0.15 if len(rows) > 1000 else 0.35), "width": 1},
             hoverinfo="skip",
         )
 
     def _demand(self, drawing: Drawing) -> Trace:
         sites, lengths = (values[self._rows].tolist() for values in drawing.trips)
         colour_of = dict(zip(drawing.plan.rows, drawing.colours, strict=True))
-        unit = self.problem.distances.unit
+        unit = self.problem.unit
         labels = [
             f"{label}<br>{format_distance(length, unit)} to {self._site_names[site]}"
             for label, site, length in zip(self._labels, sites, lengths, strict=True)
@@ -169,14 +178,14 @@ class PlanMaps:
         rows = np.setdiff1d(np.arange(len(self._site_names)), plan.rows)
         labels = [f"<b>{self._site_names[row]}</b><br>Not used in this plan" for row in rows]
         places = self.problem.sites.places[rows]
-        size = 6 if len(rows) <= 60 else 4
-        return ringed(self._canvas, "unused sites", places, labels, "white", size, MUTED)
+        size = 6 if len(rows) <= 60 else 4 if len(rows) <= 400 else 0  # or they would hide the rest
+        return ringed(self._canvas, "unused sites", places, labels, PAPER, size, MUTED)
 
     def _worst_trip(self, trips: Trips) -> Trace:
         demand = self.problem.demand
         point = int(np.argmax(np.where(demand.weights > 0, trips.lengths, -1)))
         site = trips.sites[point]
-        length = format_distance(trips.lengths[point], self.problem.distances.unit)
+        length = format_distance(trips.lengths[point], self.problem.unit)
         start = demand_labels(demand, np.array([point]))[0]
         return self._canvas.trace(
             np.array([demand.places[point], self.problem.sites.places[site]]),
@@ -192,10 +201,8 @@ class PlanMaps:
         plan, sites = drawing.plan, self.problem.sites
         labels, rings = [], []
         for id_, row, load in zip(plan.sites, plan.rows, plan.loads, strict=True):
-            is_new, capacity = (
-                bool(sites.existing) and id_ not in sites.existing,
-                sites.capacities.get(id_),
-            )
+            is_new = bool(sites.existing) and id_ not in sites.existing
+            capacity = sites.capacities.get(id_)
             limit = "" if capacity is None else f" for a capacity of {format_number(capacity)}"
             state = "New" if is_new else "Open"
             labels.append(

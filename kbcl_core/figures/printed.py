@@ -19,7 +19,8 @@ from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import Problem
 from kbcl_core.model.units import format_distance, format_figure
 
-WIDTH, HEIGHT, MARGIN = 700, 470, 22
+WIDTH, HEIGHT, MARGIN = 700, 470, 30
+MARK_RADIUS = 10
 
 
 def printed_map(problem: Problem, drawing: Drawing) -> str:
@@ -72,16 +73,16 @@ def printed_front(front: Front, plan: Plan, today: Plan | None, keys: list[str],
     values = figures_of([*front, plan, today or plan], keys)
     low, high = values.min(axis=0), values.max(axis=0)
     shares = np.where(high > low, (values - low) / np.where(high > low, high - low, 1), 0.5)
-    spots = shares * (width - left - 45, -(height - bottom - 32)) + (
+    spots = shares * (width - left - 45, -(height - bottom - 46)) + (
         left + 15,
-        height - bottom - 12,
+        height - bottom - 24,
     )
     parts = [f'<path d="M{left},8V{height - bottom}H{width - 8}" fill="none" stroke="{MUTED}"/>']
-    for row in values.argmin(axis=0)[0], values.argmax(axis=0)[0]:
+    for row in sorted({values[:, 0].argmin(), values[:, 0].argmax()}):
         parts.append(
             _text(spots[row, 0], height - bottom + 15, format_figure(keys[0], values[row, 0], unit))
         )
-    for row in values.argmin(axis=0)[1], values.argmax(axis=0)[1]:
+    for row in sorted({values[:, 1].argmin(), values[:, 1].argmax()}):
         parts.append(
             _text(left - 4, spots[row, 1] + 4, format_figure(keys[1], values[row, 1], unit), "end")
         )
@@ -90,21 +91,35 @@ def printed_front(front: Front, plan: Plan, today: Plan | None, keys: list[str],
         f'<g transform="translate(12,100) rotate(-90)">{_text(0, 0, FIGURES[keys[1]].label)}</g>'
     )
     parts += [_dot(spot, 3.5, ACCENT, "none") for spot in spots[:-2]]
-    for name, spot, colour in [("Today", spots[-1], INK)] * bool(today) + [
-        ("This plan", spots[-2], HIGHLIGHT)
-    ]:
-        parts += [_dot(spot, 6, colour, "white"), _text(spot[0], spot[1] - 10, name)]
+    chosen, before = spots[-2:]
+    if today:
+        is_crowded = (np.abs(before - chosen) < (55, 22)).all()
+        x, y = before[0], max(before[1], chosen[1]) + 18 if is_crowded else before[1] - 10
+        parts += [_dot(before, 6, INK, "white"), _text(x, y, "Today")]
+    parts += [_dot(chosen, 6, HIGHLIGHT, "white"), _text(chosen[0], chosen[1] - 10, "This plan")]
     return _svg(parts, width, height, "The plans that no other beats")
 
 
 def _site_marks(problem: Problem, plan: Plan, spots: Floats) -> Iterator[str]:
     sites = problem.sites
-    for row, id_ in enumerate(sites.ids):
-        if id_ in sites.existing and row not in plan.rows:
-            yield _dot(spots[row], 8, "white", ALARM) + _text(spots[row, 0], spots[row, 1] + 4, "×")
-    for number, (id_, row) in enumerate(zip(plan.sites, plan.rows, strict=True), 1):
-        fill = NEW if sites.existing and id_ not in sites.existing else "white"
-        yield _dot(spots[row], 10, fill, INK) + _text(spots[row, 0], spots[row, 1] + 4, str(number))
+    marks = [
+        (row, str(number), NEW if sites.existing and id_ not in sites.existing else "white", INK)
+        for number, (id_, row) in enumerate(zip(plan.sites, plan.rows, strict=True), 1)
+    ]
+    closing = sites.existing - set(plan.sites)
+    marks += [(row, "×", "white", ALARM) for row, id_ in enumerate(sites.ids) if id_ in closing]
+    placed: list[Floats] = []
+    for row, label, fill, ring in marks:
+        placed.append(spot := _free_spot(spots[row], placed))
+        yield _dot(spot, MARK_RADIUS, fill, ring) + _text(spot[0], spot[1] + 4, label)
+
+
+def _free_spot(spot: Floats, taken: list[Floats]) -> Floats:
+    """Step aside from a mark that would be hidden, as with two schools in one building."""
+    for step in np.array([(0, 0), (1, 0), (-1, 0), (0, -1), (0, 1)]) * 1.9 * MARK_RADIUS:
+        if not taken or np.hypot(*(np.array(taken) - spot - step).T).min() > 1.2 * MARK_RADIUS:
+            return np.asarray(spot + step)
+    return spot
 
 
 def _scale_bar(pixels_per_unit: float, unit: str) -> str:

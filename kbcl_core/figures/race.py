@@ -5,8 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from kbcl_core.compare.measures import Yardstick
-from kbcl_core.figures.charts import flat_chart
-from kbcl_core.figures.colours import PALETTE
+from kbcl_core.figures.charts import flat_chart, series_colour
 from kbcl_core.figures.types import Figure
 from kbcl_core.model.arrays import Floats
 from kbcl_core.model.front import Front, figures_of
@@ -20,7 +19,7 @@ def progress_chart(histories: Mapping[str, list[tuple[float, Floats]]]) -> Figur
             "y": [yardstick.hypervolume(figures) for _, figures in history],
             "name": name,
             "mode": "lines+markers",
-            "line": {"color": PALETTE[(n + 1) % len(PALETTE)], "shape": "hv"},
+            "line": {"color": series_colour(n), "shape": "hv"},
             "marker": {"symbol": n % 5},
         }
         for n, (name, history) in enumerate(histories.items())

@@ -41,7 +41,7 @@ def exercises(front: Front, given: Plan) -> dict[str, Exercise]:
         ),
         "Hidden plan": Exercise(
             "Find a plan of the front that no weighted sum would choose.",
-            "It lies in a dent of the front. The part on weighted sums shows the sites.",
+            "It lies in a dent of the front. Chapter 2 shows its sites.",
             is_among(never_chosen(front)),
         ),
     }

@@ -10,6 +10,13 @@ def listing(items: Sequence[object], most: int = 8) -> str:
     return shown if len(items) <= most else f"{shown} and {len(items) - most:,} more"
 
 
+def joined(items: Sequence[str]) -> str:
+    """Return "a, b and c", or use semicolons where the items' own words would blur that."""
+    if any(", " in item or " and " in item for item in items):
+        return "; ".join(items)
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
 def quoted(text: str, most: int = 50) -> str:
     return repr(text if len(text) <= most else f"{text[:most]}…")
 

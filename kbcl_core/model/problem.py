@@ -64,6 +64,11 @@ class Problem:
         return f"<Problem: {len(self.demand)} demand points, {len(self.sites)} candidate sites>"
 
     @property
+    def unit(self) -> str:
+        """Of its distances: "m", "min", or "" for the data's own."""
+        return self.distances.unit
+
+    @property
     def is_geographic(self) -> bool:
         return self.demand.crs == WGS84
 

@@ -42,6 +42,12 @@ def format_figure(key: str, value: float, unit: str) -> str:
     )
 
 
+def format_gap(key: str, gap: float, unit: str) -> str:
+    """As `format_figure`, but a difference that rounds away must not read as none."""
+    text = format_figure(key, gap, unit)
+    return {"0 m": "under 1 m", "0.00 min": "under 0.01 min"}.get(text, text)
+
+
 def parse_distance(text: str, unit: str) -> float:
     """Read "800", "1.5 km" or "4 min" as a number in the problem's `unit`."""
     factors = UNITS.get(unit, {})

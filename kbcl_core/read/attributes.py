@@ -15,6 +15,12 @@ from kbcl_core.read.options import NONE
 from kbcl_core.read.table import Table, distinct
 
 MAY_BE_FRACTIONS = r"(\w+_)?(weight|demand|gewicht|poids|peso)(_\w+)?"
+STATUS_WORDS = {
+    **{word: word for word in (*STATUSES, "candidate")},
+    **dict.fromkeys(("open", "operating", "operational", "active", "current"), "existing"),
+    **dict.fromkeys(("proposed", "planned", "potential", "new", "closed"), "candidate"),
+}
+NOT_KNOWN_YET = ("tbc", "tbd", "n/a", "na", "unknown", "none", "null", "?", "-", "–")
 
 
 def weight_column(table: Table, chosen: str | None) -> str | None:
@@ -98,10 +104,14 @@ def read_statuses(reading: Reading) -> dict[str, Flags]:
     found = next(iter(columns.matching(table.columns, columns.STATUS)), None)
     if (column := found if chosen is None else _chosen_column(table, chosen)) is None:
         return {}
-    words = [set(re.findall(r"\w+", cell.casefold())) for cell in table.columns[column]]
-    is_unknown = np.array([not each <= {*STATUSES, "candidate"} for each in words])
-    if is_unknown.all() and chosen is None:
-        reading.notes.append(f"The column {quoted(column)} holds no status that kbcl knows.")
+    typed = [set(re.findall(r"\w+", cell.casefold())) for cell in table.columns[column]]
+    is_unknown = np.array([not each <= STATUS_WORDS.keys() for each in typed])
+    words = [{STATUS_WORDS.get(word) for word in each} for each in typed]
+    is_ours = any(each and each <= {*STATUSES, "candidate"} for each in typed)
+    if is_unknown.any() and not is_ours and chosen is None:
+        reading.notes.append(
+            f"The column {quoted(column)} has words that kbcl does not know, so it is not used."
+        )
         return {}
     if is_unknown.any():
         reading.reject(column, is_unknown, f"candidate, {', '.join(STATUSES)} or nothing")
@@ -112,6 +122,8 @@ def read_statuses(reading: Reading) -> dict[str, Flags]:
     held = {status: np.array([status in each for each in words]) for status in STATUSES}
     counts = ", ".join(f"{rows.sum()} {status}" for status, rows in held.items() if rows.any())
     reading.notes.append(f"The status is from {quoted(column)}: {counts or 'all candidates'}.")
+    synonyms = sorted(set().union(*typed) & STATUS_WORDS.keys() - set(STATUS_WORDS.values()))
+    reading.notes += [f"{word!r} is taken as {STATUS_WORDS[word]}." for word in synonyms]
     return held
 
 
@@ -127,10 +139,17 @@ def read_capacities(reading: Reading) -> Floats:
         return np.full(len(table), np.nan)
     numbers = Numbers(table.columns[column])
     values = reading.values(column, numbers, _likely_mark(reading, column, numbers))
-    is_blank = np.array([not cell for cell in table.columns[column]])
-    reading.reject(column, ~is_blank & ~(values >= 0), "a number of 0 or more, or nothing")
+    is_blank = np.array([cell.casefold() in ("", *NOT_KNOWN_YET) for cell in table.columns[column]])
+    if (is_bad := ~is_blank & ~(values >= 0)).any():
+        reading.reject(column, is_bad, "a number of 0 or more, or nothing")
+        reading.faults.add(
+            "Or ignore that column (--capacity none).",
+            Fix("Ignore the capacities", {"capacity": NONE}),
+        )
     blanks = (
-        f" There is no limit in {row_list(reading.numbers_of(is_blank))}." if is_blank.any() else ""
+        f" There is no number, and so no limit, in {row_list(reading.numbers_of(is_blank))}."
+        if is_blank.any()
+        else ""
     )
     reading.notes.append(f"Capacities are from {quoted(column)}.{blanks}")
     return values

@@ -83,7 +83,7 @@ class Results:
             if demand.names[row]
             else f"Point {demand.ids[row]}"
         )
-        distance = format_distance(trips.max() / self._scale, self._problem.distances.unit)
+        distance = format_distance(trips.max() / self._scale, self._problem.unit)
         place = ""
         if demand.xy is not None:
             x, y = demand.xy[row]

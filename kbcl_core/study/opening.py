@@ -28,7 +28,7 @@ from kbcl_core.study.saving import CONTENTS, FORMAT, TRAVEL_FIELDS, VERSION, Jso
 from kbcl_core.study.study import Study, Sweep
 from kbcl_core.travel.kept import KeptTravel
 from kbcl_core.travel.matrix import MatrixDistances
-from kbcl_core.travel.straight import EarthDistances, PlaneDistances
+from kbcl_core.travel.straight import straight_distances
 from kbcl_core.travel.ways import Travel
 
 DAMAGE = (
@@ -83,27 +83,23 @@ class _Reader:
         return Study(
             draft=self._draft(contents["draft"]),
             form=dict(contents["form"]),
-            problem=None if contents["problem"] is None else problems[contents["problem"]],
             current=current,
             picked=contents["picked"] and _plan(contents["picked"], current.problem),
             runs=tuple(map(self._run, contents["runs"])),
-            pins=tuple(
-                Pin(
-                    str(pin["name"]),
-                    problems[pin["problem"]],
-                    _plan(pin["plan"], problems[pin["problem"]]),
-                )
-                for pin in contents["pins"]
-            ),
+            pins=tuple(map(self._pin, contents["pins"])),
             sweep=sweep,
         )
 
     def _draft(self, saved: Json) -> Draft:
         def part(role: Role) -> Part:
             one = saved["parts"][role]
-            words = str(one["origin"]), str(one["credit"])
             return Part(
-                self._layers[one["layer"]], *words, frozenset(one["drawn"]), bool(one["is_suspect"])
+                self._layers[one["layer"]],
+                origin=str(one["origin"]),
+                credit=str(one["credit"]),
+                drawn=frozenset(one["drawn"]),
+                joined=frozenset(one.get("joined", ())),
+                is_suspect=bool(one["is_suspect"]),
             )
 
         travel: Travel | KeptTravel | None = None
@@ -117,6 +113,10 @@ class _Reader:
         if saved["problem"] is not None:
             draft.made.append(self._problems[saved["problem"]])
         return draft
+
+    def _pin(self, saved: Json) -> Pin:
+        problem = self._problems[saved["problem"]]
+        return Pin(str(saved["name"]), problem, _plan(saved["plan"], problem))
 
     def _run(self, saved: Json) -> KeptRun:
         problem = self._problems[saved["problem"]]
@@ -134,9 +134,7 @@ class _Reader:
             distances = matrix = self._matrix(saved["matrix"], saved["unit"])
             _require(matrix.shape == (len(demand), len(sites)) and matrix.unit in ("", "m", "min"))
         else:
-            distances = (EarthDistances if demand.crs else PlaneDistances)(
-                demand.places, sites.places
-            )
+            distances = straight_distances(demand, sites)
         problem = Problem(demand, sites, distances, _texts(saved["notes"]), saved["suggested_k"])
         return with_rules(problem, standard=saved["standard"], max_closures=saved["max_closures"])
 

@@ -47,7 +47,6 @@ class _Writer:
             "version": VERSION,
             "draft": self._draft(study.draft),
             "form": dict(study.form),
-            "problem": self._problem(study.problem) if study.problem else None,
             "current": self._run(study.current) if study.current else None,
             "picked": asdict(study.picked) if study.picked else None,
             "runs": [self._run(run) for run in study.runs],
@@ -66,7 +65,12 @@ class _Writer:
 
     def _draft(self, draft: Draft) -> Json:
         parts = {
-            role: {**vars(part), "layer": self._layer(part.layer), "drawn": sorted(part.drawn)}
+            role: {
+                **vars(part),
+                "layer": self._layer(part.layer),
+                "drawn": sorted(part.drawn),
+                "joined": sorted(part.joined),
+            }
             for role, part in draft.parts.items()
         }
         made = self._problem(draft.made[0]) if draft.made else None

@@ -22,7 +22,6 @@ class Sweep(NamedTuple):
 class Study:
     draft: Draft
     form: Mapping[str, Any] = field(default_factory=dict)  # the app's fields, by name
-    problem: Problem | None = None  # the draft's, with the form's rules
     current: KeptRun | None = None
     picked: Plan | None = None
     runs: tuple[KeptRun, ...] = ()
@@ -31,12 +30,17 @@ class Study:
 
     @classmethod
     def of_run(cls, run: KeptRun) -> Self:
-        problem, settings = run.problem, run.settings
-        form = {
-            **{name: getattr(settings, name) for name in ("k", "method", "alpha", "beta", "seed")},
-            **{key: key in settings.objectives for key in FIGURES},
-            "seconds": max(1, round(settings.time_limit or DEFAULT_SECONDS)),
-            "standard": problem.standard,
-            "max_closures": problem.max_closures,
-        }
-        return cls(Draft.of_problem(problem, run.name), form, problem, run)
+        return cls(Draft.of_problem(run.problem, run.name), form_of(run), run)
+
+
+def form_of(run: KeptRun) -> dict[str, Any]:
+    """Return the fields that ask for this run. Its capacities are in its layer of sites."""
+    problem, settings = run.problem, run.settings
+    return {
+        **{name: getattr(settings, name) for name in ("k", "method", "alpha", "beta", "seed")},
+        **{key: key in settings.objectives for key in FIGURES},
+        "seconds": max(1, round(settings.time_limit or DEFAULT_SECONDS)),
+        "standard": problem.standard,
+        "max_closures": problem.max_closures,
+        "capacity": None,
+    }

@@ -18,7 +18,7 @@ class KeptTravel:
 
     problem: Problem
     name = "of the saved study"
-    by_road = False
+    by_road, lines = False, None
 
     def applied_to(self, problem: Problem) -> Problem:
         kept = self.problem

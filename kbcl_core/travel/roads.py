@@ -53,8 +53,8 @@ def road_distances(
         sites = slice(n + first, n + first + step)
         along = dijkstra(graph, indices=spots[sites])[:, spots[:n]].T
         matrix[:, first : first + step] = along + legs[:n, None] + legs[sites]
-    unit = problem.distances.unit if streets.speeds is None else "min"
-    notes.append(f"It goes along the streets, {direction.replace('-', ' the ')}.")
+    unit = problem.unit if streets.speeds is None else "min"
+    notes.append(f"Trips follow the streets, {direction.replace('-', ' the ')}.")
     return MatrixDistances(matrix.round(8, out=matrix), unit), notes  # so that equal ways tie
 
 

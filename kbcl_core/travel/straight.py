@@ -3,6 +3,7 @@
 import numpy as np
 
 from kbcl_core.model.arrays import Floats, Ints, as_whole_numbers
+from kbcl_core.model.layer import Layer
 
 EQUATOR_RADIUS = 6_378_137.0  # WGS 84
 ECCENTRICITY_SQUARED = 6.694_379_990_14e-3
@@ -49,6 +50,10 @@ class EarthDistances:
     def upper_bound(self) -> float:
         arc = 1.6 * EQUATOR_RADIUS * _diagonal(self._demand, self._sites)  # under 1.6 chords
         return arc + 10.0**-METRE_DECIMALS
+
+
+def straight_distances(demand: Layer, sites: Layer) -> EarthDistances | PlaneDistances:
+    return (EarthDistances if demand.crs else PlaneDistances)(demand.places, sites.places)
 
 
 def _squared_gaps(demand: Floats, points: Ints, sites: Floats, rows: Ints) -> Floats:

@@ -1,7 +1,11 @@
 """The ways to travel other than in a straight line."""
 
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
+import numpy as np
+
+from kbcl_core.model.arrays import Floats
 from kbcl_core.model.errors import blaming
 from kbcl_core.model.problem import Problem
 from kbcl_core.read.costs import costs_of, read_cost_table
@@ -10,6 +14,8 @@ from kbcl_core.read.streets import read_street_table, streets_of
 from kbcl_core.read.table import Table
 from kbcl_core.travel.cache import Travelled, remembered
 from kbcl_core.travel.matrix import MatrixDistances
+
+MOST_PIECES_DRAWN = 60_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +40,19 @@ class Travel:
             with blaming(self.name):
                 self._last[key] = self.distances(problem)
         return _travelling(problem, self._last[key])
+
+    @cached_property
+    def lines(self) -> Floats | None:
+        """The streets as one line with gaps of NaN, unless they are too many to draw."""
+        if not self.by_road:
+            return None
+        streets = streets_of(self.table, "none", "none", self.crs)
+        if len(streets.starts) > MOST_PIECES_DRAWN:
+            return None
+        points = np.stack([np.full_like(streets.starts, np.nan), streets.starts, streets.ends], 1)
+        is_drawn = np.ones(points.shape[:2], np.bool_)
+        is_drawn[1:, :2] = (streets.starts[1:] != streets.ends[:-1]).any(axis=1, keepdims=True)
+        return points[is_drawn]
 
     def distances(self, problem: Problem) -> Travelled:
         if self.by_road:

@@ -2,24 +2,34 @@
 
 from collections.abc import Iterable
 
-from kbcl_core.analysis.change import change
+from kbcl_core.analysis.change import change, opened_and_closed
+from kbcl_core.model.front import Front
 from kbcl_core.model.objectives import FIGURES
-from kbcl_core.model.phrases import listing
+from kbcl_core.model.phrases import joined
 from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import Problem
-from kbcl_core.model.units import format_distance, format_figure, format_number
+from kbcl_core.model.units import format_distance, format_figure, format_gap, format_number
 
 LABELS = {**{key: figure.label for key, figure in FIGURES.items()}, "p90": "90% are within"}
+NOUNS = {"uncovered": "demand beyond the standard", "overflow": "load over capacity"}
 
 
 def site_names(problem: Problem, ids: Iterable[str], most: int = 8) -> str:
     name_of = dict(zip(problem.sites.ids, problem.sites.names, strict=True))
-    return listing([name_of[id_] or f"site {id_}" for id_ in ids], most)
+    names = [name_of[id_] or f"site {id_}" for id_ in ids]
+    return joined(names if len(names) <= most else [*names[:most], f"{len(names) - most:,} more"])
+
+
+def describe_sites(problem: Problem, plan: Plan, today: Plan | None, most: int) -> str:
+    """Name a plan's sites for a table, or only what it changes if there is a today."""
+    if today is None:
+        return site_names(problem, plan.sites, most)
+    return _steps(problem, today, plan, most) or "As today."
 
 
 def shown_figures(problem: Problem, plan: Plan) -> dict[str, str]:
     """Return each figure of a plan in words, by its label."""
-    unit = problem.distances.unit
+    unit = problem.unit
     keys = [
         key for key in (*list(FIGURES)[:4], "p90", "overflow") if getattr(plan, key) is not None
     ]
@@ -36,36 +46,73 @@ def format_share(share: float) -> str:
     return f"{int(share * 1000 + 1e-9) / 10:g}%"
 
 
-def describe_trade(plan: Plan, other: Plan, other_name: str, unit: str) -> str:
+def describe_trade(
+    plan: Plan, other: Plan, other_name: str, unit: str, subject: str = "this plan"
+) -> str:
     """Say in one sentence what a plan gains and gives up against another."""
-    gains: list[str] = []
-    losses: list[str] = []
+    steps: dict[str, list[str]] = {"cuts": [], "raises": []}
     for key in plan.figures:
         if key in other.figures and (gap := plan.figure(key) - other.figure(key)):
-            words = f"{FIGURES[key].label.lower()} by {format_figure(key, abs(gap), unit)}"
-            (losses if gap > 0 else gains).append(
-                words.replace("beyond", "demand beyond").replace("over cap", "load over cap")
-            )
-    parts = [
-        f"{verb} {_and(items)}" for verb, items in (("cuts", gains), ("raises", losses)) if items
-    ]
-    return f"Against {other_name}, this plan {', but '.join(parts) or 'has the same figures'}."
+            words = f"{_noun(key)} by {format_gap(key, abs(gap), unit)}"
+            steps["raises" if gap > 0 else "cuts"].append(words)
+    parts = [f"{verb} {joined(items)}" for verb, items in steps.items() if items]
+    return f"Against {other_name}, {subject} {', but '.join(parts) or 'has the same figures'}."
 
 
 def describe_change(problem: Problem, before: Plan, after: Plan) -> str:
-    found = change(problem, before, after)
-    if not (found.opens or found.closes):
+    if not (steps := _steps(problem, before, after)):
         return "No site opens or closes."
-    steps = [
-        f"{verb} {site_names(problem, ids)}."
-        for verb, ids in (("Opens", found.opens), ("Closes", found.closes))
-        if ids
-    ]
+    found = change(problem, before, after)
+    if not found.moved:
+        return f"{steps} No demand changes site."
+    effect = (
+        f": {format_number(found.nearer)} gets nearer, and {format_number(found.farther)} farther"
+    )
+    if found.moved in (found.nearer, found.farther):
+        effect = f", and all of that gets {'nearer' if found.nearer else 'farther'}"
+    share = found.moved / problem.demand.weights.sum()
     return (
-        f"{' '.join(steps)} Of the demand, {format_number(found.moved)} changes site: "
-        f"{format_number(found.nearer)} gets nearer, and {format_number(found.farther)} farther."
+        f"{steps} Of the demand, {format_number(found.moved)} ({share:.1%}) changes site{effect}."
     )
 
 
-def _and(items: list[str]) -> str:
-    return " and ".join(filter(None, [", ".join(items[:-1]), items[-1]]))
+def describe_swap(problem: Problem, before: Plan, after: Plan) -> str:
+    added, dropped = (
+        site_names(problem, ids) or "nothing" for ids in opened_and_closed(before, after)
+    )
+    return f"It has {added} in place of {dropped}."
+
+
+def describe_role(problem: Problem, front: Front, plan: Plan) -> str:
+    """Say why a plan of the front is there: what it is good at, and what that costs."""
+    unit, compromise = problem.unit, front.compromise
+    if plan == compromise:
+        return f"This is the compromise. {_extremes(front, unit)} Each gain costs on another aim."
+    leads = strengths(front, plan)
+    trade = describe_trade(plan, compromise, "the compromise", unit, "it" if leads else "this plan")
+    lead = f"This plan is best on {leads}. " if leads else ""
+    return f"{lead}{trade} {describe_swap(problem, compromise, plan)}"
+
+
+def _extremes(front: Front, unit: str) -> str:
+    gains: dict[int, list[str]] = {}
+    for key in front.objectives:
+        if (best := front.best(key)).figure(key) < front.compromise.figure(key):
+            words = f"{_noun(key)} to {format_figure(key, best.figure(key), unit)}"
+            gains.setdefault(front.plans.index(best) + 1, []).append(words)
+    return " ".join(f"Plan {number} cuts {joined(words)}." for number, words in gains.items())
+
+
+def strengths(front: Front, plan: Plan) -> str:
+    """Name the objectives on which no plan of the front is better."""
+    keys = [key for key in front.objectives if plan.figure(key) <= front.best(key).figure(key)]
+    return joined(list(map(_noun, keys)))
+
+
+def _steps(problem: Problem, before: Plan, after: Plan, most: int = 8) -> str:
+    groups = zip(("Opens", "Closes"), opened_and_closed(before, after), strict=True)
+    return " ".join(f"{verb} {site_names(problem, ids, most)}." for verb, ids in groups if ids)
+
+
+def _noun(key: str) -> str:
+    return NOUNS.get(key, FIGURES[key].label.lower())

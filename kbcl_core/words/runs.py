@@ -10,6 +10,7 @@ from kbcl_core.model.objectives import FIGURES
 from kbcl_core.model.phrases import counted
 from kbcl_core.model.problem import Problem
 from kbcl_core.model.progress import Progress
+from kbcl_core.model.rules import allowed_sites
 from kbcl_core.model.settings import METHODS
 from kbcl_core.model.units import format_distance, format_figure
 from kbcl_core.words.plans import format_share
@@ -57,7 +58,7 @@ def describe_sweep(problem: Problem, fronts: Mapping[int, Front], target: float)
     """Answer how many sites bring the share `target` of the demand within the standard."""
     if problem.standard is None or not fronts:
         return "Set a standard to learn how many sites meet it."
-    standard = format_distance(problem.standard, problem.distances.unit)
+    standard = format_distance(problem.standard, problem.unit)
     goal = f"{format_share(target)} of the demand within {standard}"
     shares = {k: front.best("uncovered").covered_share or 0 for k, front in fronts.items()}
     if not (enough := [k for k, share in shares.items() if share >= target - 1e-12]):
@@ -66,7 +67,8 @@ def describe_sweep(problem: Problem, fronts: Mapping[int, Front], target: float)
         return f"No number tried brings {goal}. The best is {best}."
     k, allowed = min(enough), (1 - target) * problem.demand.weights.sum()
     if k - 1 not in fronts:
-        below = "" if k == 1 else " Fewer were not tried."
+        is_least = k <= allowed_sites(problem)[1].kept
+        below = " The rules allow no fewer." if is_least else " Fewer were not tried." * (k > 1)
     elif fronts[k - 1].bounds.get("uncovered", 0) > allowed:
         below = " Fewer cannot: that is proved."
     else:
@@ -75,7 +77,7 @@ def describe_sweep(problem: Problem, fronts: Mapping[int, Front], target: float)
 
 
 def run_settings(run: KeptRun) -> dict[str, str]:
-    settings, front, unit = run.settings, run.front, run.problem.distances.unit
+    settings, front, unit = run.settings, run.front, run.problem.unit
     found = {
         "Sites to open (k)": str(settings.k),
         "Kept low": ", ".join(FIGURES[key].label.lower() for key in front.objectives),

@@ -26,7 +26,7 @@ RESERVED = ("fid", "geom", "geometry", "layer")
 def plan_layers(problem: Problem, plan: Plan) -> dict[str, gpd.GeoDataFrame]:
     demand, sites = problem.demand, problem.sites
     trips = trips_of(problem, plan)
-    loads, unit = dict(zip(plan.sites, plan.loads, strict=True)), problem.distances.unit
+    loads, unit = dict(zip(plan.sites, plan.loads, strict=True)), problem.unit
     site_columns = {
         "status": [sites.status(row) for row in range(len(sites))],
         "open": [id_ in loads for id_ in sites.ids],

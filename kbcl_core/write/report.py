@@ -16,12 +16,13 @@ from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import Problem
 from kbcl_core.model.units import format_distance, format_number
 from kbcl_core.words import plans as wording
+from kbcl_core.words.data import describe_question, note_paragraphs
 from kbcl_core.words.runs import run_settings
 
 
 def report(run: KeptRun, plan: Plan) -> bytes:
     problem, front = run.problem, run.front
-    before, unit = today(problem), problem.distances.unit
+    before, unit = today(problem), problem.unit
     drawing = PlanMaps(problem).drawing(plan, front)
     first, *others = axis_keys(front.objectives)
     environment = jinja2.Environment(
@@ -35,12 +36,14 @@ def report(run: KeptRun, plan: Plan) -> bytes:
         plan=plan,
         front=front,
         date=f"{datetime.date.today():%d %B %Y}",
-        site_count=counted(len(plan.rows), "site"),
+        title=describe_question(problem.sites, len(plan.rows)),
         aims=[FIGURES[key] for key in front.objectives],
         rules=_rules(problem),
         figures=wording.shown_figures(problem, plan),
         figures_today=before and wording.shown_figures(problem, before),
         change=before and wording.describe_change(problem, before, plan),
+        closes=bool(problem.sites.existing - set(plan.sites)),
+        adds=bool(problem.sites.existing and set(plan.sites) - problem.sites.existing),
         trade=before and wording.describe_trade(plan, before, "today", unit),
         open_sites=wording.site_names(problem, plan.sites, 30),
         number=front.plans.index(plan) + 1 if plan in front.plans else None,
@@ -50,7 +53,7 @@ def report(run: KeptRun, plan: Plan) -> bytes:
         charts=[printed_front(front, plan, before, [first, other], unit) for other in others],
         alternatives=_alternatives(run, plan),
         settings=run_settings(run),
-        notes=dict.fromkeys(map(without_flags, [*problem.notes, *front.notes])),
+        notes=note_paragraphs(map(without_flags, [*problem.notes, *front.notes])),
     )
     return page.encode(errors="replace")
 
@@ -65,30 +68,18 @@ def _rules(problem: Problem) -> list[str]:
         if ids:
             rules.append(f"{words}: {wording.site_names(problem, sorted(ids), 30)}.")
     if problem.standard is not None:
-        rules.append(
-            f"Trips should be within {format_distance(problem.standard, problem.distances.unit)}."
-        )
+        rules.append(f"Trips should be within {format_distance(problem.standard, problem.unit)}.")
     return rules
 
 
-def _alternatives(run: KeptRun, plan: Plan) -> list[dict[str, str]]:
-    """Return the best plan on each objective, and the compromise, against the chosen one."""
-    problem, front = run.problem, run.front
-    reasons: dict[Plan, list[str]] = {}
-    for key in front.objectives:
-        reasons.setdefault(front.best(key), []).append(f"best on {FIGURES[key].label.lower()}")
-    reasons.setdefault(front.compromise, ["a balanced compromise"])
-    return [
-        {
-            "title": f"Plan {front.plans.index(other) + 1}: {', '.join(why)}",
-            "trade": wording.describe_trade(other, plan, "the chosen plan", problem.distances.unit),
-            "added": wording.site_names(
-                problem, [id_ for id_ in other.sites if id_ not in plan.sites]
-            ),
-            "dropped": wording.site_names(
-                problem, [id_ for id_ in plan.sites if id_ not in other.sites]
-            ),
-        }
-        for other, why in reasons.items()
-        if other != plan
-    ]
+def _alternatives(run: KeptRun, plan: Plan) -> dict[str, str]:
+    """Hold the best plan on each objective, and the compromise, against the chosen one."""
+    problem, front, found = run.problem, run.front, {}
+    for other in (*map(front.best, front.objectives), front.compromise):
+        if other != plan:
+            leads = wording.strengths(front, other)
+            role = f"best on {leads}" if leads else "a balanced compromise"
+            trade = wording.describe_trade(other, plan, "the chosen plan", problem.unit, "it")
+            swap = wording.describe_swap(problem, plan, other)
+            found[f"Plan {front.plans.index(other) + 1}: {role}"] = f"{swap} {trade}"
+    return found

@@ -77,7 +77,7 @@ def assignments_csv(problem: Problem, plan: Plan) -> bytes:
 
 
 def _heading(name: str, problem: Problem) -> str:
-    return f"{name}_{problem.distances.unit}".rstrip("_")
+    return f"{name}_{problem.unit}".rstrip("_")
 
 
 def _csv(header: Iterable[str], rows: Iterable[Iterable[object]]) -> bytes:

@@ -8,6 +8,7 @@ import streamlit as st
 
 from kbcl_core.edit.sketch import Click, Sketch
 from kbcl_core.figures.data_map import data_map
+from kbcl_core.model.arrays import Floats
 from kbcl_core.model.errors import InputError
 from kbcl_ui.components import Event, plot
 from kbcl_ui.text import notice, small_print
@@ -15,7 +16,7 @@ from kbcl_ui.visit import Visit
 
 LAYERS = {"demand": "Demand", "sites": "Sites"}
 TOOLS = {
-    "look": "Demand is blue, and candidate sites are yellow. Pick a layer and a tool to draw.",
+    "look": "Demand is blue, candidate sites are yellow, and those open today are green.",
     "add": "Click to add a point.",
     "move": "Click a point, then its new place.",
     "remove": "Click a point to remove it.",
@@ -46,19 +47,33 @@ def show_drawing_board(visit: Visit) -> None:
     plot(
         "board",
         data_map(
-            layers["demand"], layers["sites"], visit.form["base_map"], np.reshape(marked, (-1, 2))
+            layers["demand"],
+            layers["sites"],
+            visit.form["base_map"],
+            np.reshape(marked, (-1, 2)),
+            _streets(visit),
         ),
         view=str(visit.framing),
         height="calc(100vh - 215px)",
         on_ground=None if sketch.tool == "look" else partial(_click, visit),
+        stops=(sketch.role,),
     )
     if layers["demand"].crs:
         st.toggle("Base map", **visit.bound("base_map"))
 
 
+def _streets(visit: Visit) -> Floats | None:
+    """Only streets that give distances are sure to be in the points' system."""
+    draft = visit.draft
+    return draft.travel.lines if draft.travel and draft.made else None
+
+
 def _show_tools(visit: Visit) -> None:
     def take_tool() -> None:
-        visit.sketch = Sketch(st.session_state["layer"], st.session_state["tool"])
+        role, tool = st.session_state["layer"], st.session_state["tool"]
+        if (role, tool) == ("demand", "status"):  # only sites have one, so the newer choice wins
+            role, tool = (role, "look") if visit.sketch.tool == "status" else ("sites", tool)
+        visit.sketch = Sketch(role, tool)
         visit.messages.pop("board", None)
 
     st.session_state.update(layer=visit.sketch.role, tool=visit.sketch.tool)

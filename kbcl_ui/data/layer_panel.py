@@ -1,6 +1,7 @@
 """One layer on the Data page: its upload, what was read, and the choices that correct it."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any
 
 import streamlit as st
@@ -13,7 +14,10 @@ from kbcl_ui.text import line, notice, small_print
 from kbcl_ui.uploads import ask_files
 from kbcl_ui.visit import Upload, Visit
 
-TITLES = {"demand": "Demand: where people are", "sites": "Candidate sites: where you could open"}
+TITLES = {
+    "demand": "Demand: where people are",
+    "sites": "Sites: open today, or where you could open",
+}
 FORMATS = (
     "CSV, Excel, ODS, GeoJSON, Esri JSON, GeoPackage, KML, KMZ or GeoParquet. A Shapefile or a "
     "File Geodatabase may be zipped, or come as all its parts together."
@@ -36,15 +40,24 @@ def show_layer_panel(visit: Visit, role: Role) -> None:
                 offer_fixes(visit, upload.error.fixes, role)
             elif message := visit.messages.get(f"{role} note"):
                 notice(message, "info")
-        sources = [part.origin, f"{len(part.drawn):,} drawn" if part.drawn else ""]
+        counts = {"drawn": len(part.drawn), "open today": len(part.layer.existing)}
+        sources = [part.origin, *(f"{n:,} {what}" for what, n in counts.items() if n)]
         noun = "point" if role == "demand" else "site"
         line(" · ".join(filter(None, [counted(len(part.layer), noun), *sources])))
         small_print(part.credit or " ".join(part.layer.notes))
+        if role == "sites" and part.layer and not (part.layer.existing or part.credit):
+            help_ = "Then plans are compared with today. The Status tool marks single sites."
+            st.button("All of these are open today", help=help_, on_click=_all_open, args=(visit,))
         if upload:
             with st.expander(
                 "Change how it is read", bool(upload.error and not upload.error.fixes)
             ):
                 _ask_options(visit, role, upload)
+
+
+def _all_open(visit: Visit) -> None:
+    sites = visit.draft.parts["sites"].layer
+    visit.change(visit.draft.edited("sites", replace(sites, existing=frozenset(sites.ids))))
 
 
 def _ask_options(visit: Visit, role: Role, upload: Upload) -> None:

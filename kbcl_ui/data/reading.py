@@ -6,12 +6,16 @@ from typing import Any
 
 import streamlit as st
 
+from kbcl_core.edit.points import only, with_same_statuses
 from kbcl_core.model.errors import Fix, InputError, Role, blaming
+from kbcl_core.model.sameness import same_points
 from kbcl_core.read.files import read_table
 from kbcl_core.read.layer import layer_of
 from kbcl_core.read.options import ReadOptions
 from kbcl_ui.text import literal
 from kbcl_ui.visit import Upload, Visit
+
+EDITS_GONE = "The file was read afresh, without your changes to its points. Undo brings them back."
 
 
 def read_upload(visit: Visit, role: Role, upload: Upload) -> None:
@@ -22,7 +26,12 @@ def read_upload(visit: Visit, role: Role, upload: Upload) -> None:
         upload = replace(upload, columns=tuple(table.columns), layers=table.choices, error=None)
         with blaming(source.name):
             layer = layer_of(table, role, options)
-        draft, notes = visit.draft.with_file(role, layer, source.name, not options.keep_far)
+        part = visit.draft.parts[role]
+        marked = with_same_statuses(layer, upload.layer, part.layer) if upload.layer else layer
+        draft, notes = visit.draft.with_file(role, marked, source.name, not options.keep_far)
+        if upload.layer and not same_points(upload.layer, only(part.layer, set(upload.layer.ids))):
+            notes.append(EDITS_GONE)
+        upload = replace(upload, layer=layer)
     except InputError as error:
         upload = replace(upload, error=error)
     else:
@@ -36,7 +45,11 @@ def change_reading(visit: Visit, role: Role, changes: Mapping[str, Any]) -> None
     upload = visit.uploads[role]
     is_other_table = changes.get("layer", upload.options.layer) != upload.options.layer
     options = replace(ReadOptions() if is_other_table else upload.options, **changes)
-    read_upload(visit, role, replace(upload, options=options))
+    read_upload(
+        visit,
+        role,
+        replace(upload, options=options, layer=None if is_other_table else upload.layer),
+    )
 
 
 def offer_fixes(visit: Visit, fixes: Iterable[Fix], role: Role | None = None) -> None:

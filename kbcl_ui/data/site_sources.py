@@ -2,15 +2,13 @@
 
 from dataclasses import replace
 
-import numpy as np
 import streamlit as st
 
 from kbcl_core.edit.draft import Part
-from kbcl_core.edit.points import kept
+from kbcl_core.edit.points import only
 from kbcl_core.model.errors import InputError
 from kbcl_core.read.boundary import read_boundary
 from kbcl_core.read.candidates import WAYS, made_sites
-from kbcl_core.read.existing import with_existing
 from kbcl_core.read.files import read_layer
 from kbcl_core.read.options import ReadOptions
 from kbcl_core.read.source import Source
@@ -44,10 +42,10 @@ def show_site_sources(visit: Visit) -> None:
 def _add_existing(visit: Visit, source: Source) -> None:
     today, draft = read_layer(source, "sites", ReadOptions()), visit.draft
     check_side_by_side(*in_one_system(draft.parts["demand"].layer, today)[:2])
-    part = draft.parts["sites"]
-    origin = " and ".join(filter(None, [part.origin, source.name]))
-    part = replace(part, layer=with_existing(part.layer, today), origin=origin)
-    visit.change(draft.with_part("sites", part), reframe=True)
+    visit.change(draft.with_today(today), reframe=True)
+    visit.messages["sites note"] = (
+        f"{source.name} has the sites that are open today: {len(today):,}."
+    )
 
 
 def _take_boundary(visit: Visit, source: Source) -> None:
@@ -63,7 +61,8 @@ def _make(visit: Visit) -> None:
     except InputError as error:
         visit.messages["making"] = str(error)
         return
+    part = Part(made, "made by kbcl")
     if sites.existing:
-        made = with_existing(made, kept(sites, np.isin(sites.ids, list(sites.existing))))
-    visit.change(visit.draft.with_part("sites", Part(made, "made by kbcl")))
+        part = part.joined_by(replace(only(sites, sites.existing), notes=()))
+    visit.change(visit.draft.with_part("sites", part))
     visit.uploads.pop("sites", None)

@@ -12,6 +12,8 @@ from kbcl_core.read.download import download_streets
 from kbcl_core.read.source import Source
 from kbcl_core.read.streets import read_street_table
 from kbcl_core.travel.ways import Travel
+from kbcl_core.words.data import notes_by_topic
+from kbcl_ui.router import page
 from kbcl_ui.text import line, small_print
 from kbcl_ui.uploads import ask_files, show_fault
 from kbcl_ui.visit import Visit
@@ -27,7 +29,11 @@ def show_travel_panel(visit: Visit) -> None:
             line(f"{'Along the streets of' if travel.by_road else 'By the table'} {travel.name}")
             if isinstance(travel, Travel):
                 _ask_options(visit, travel)
-            st.button("Use straight lines", on_click=_use, args=(visit, None))
+            with st.container(horizontal=True, vertical_alignment="center"):
+                st.button("Use straight lines", on_click=_use, args=(visit, None))
+                st.page_link(
+                    page("explore"), label="Go on to Explore", icon=":material/arrow_forward:"
+                )
             return
         ask_files(
             visit, "Streets: a layer of lines, or an OpenStreetMap extract", "roads", _take_roads
@@ -79,27 +85,21 @@ def _ask_options(visit: Visit, travel: Travel) -> None:
             on_change=lambda: _use(visit, replace(travel, **{name: st.session_state[key]})),
         )
 
-    columns = list(travel.table.columns)
+    columns, own = list(travel.table.columns), "OpenStreetMap's own" * travel.table.is_osm
     left, right = st.columns(2)
     with left:
         if travel.by_road:
-            choose("One-way column", "oneway", columns, "None")
-            choose("Direction", "direction", list(DIRECTIONS), "")
+            choose("One-way column", "oneway", columns, own or "All are two-way")
+            choose("Trips go", "direction", list(DIRECTIONS), "")
         else:
             choose("Cost column", "cost", columns, "Automatic")
     with right:
         if travel.by_road:
-            choose(
-                "Speed",
-                "speed",
-                ["5 km/h", "30 km/h", "50 km/h", *columns],
-                "Type km/h, or pick",
-                free=True,
-            )
+            speeds = ["5 km/h", "30 km/h", "50 km/h", *(["none"] if own else columns)]
+            choose("Speed, to get minutes", "speed", speeds, own or "Type km/h, or pick", free=True)
             if not travel.table.crs:
                 choose("Coordinate system", "crs", [], "Such as EPSG:26986", free=True)
         else:
             choose("Unit", "unit", UNITS, "Automatic")
     with suppress(InputError):  # the fault is shown above
-        notes = visit.draft.problem.notes
-        small_print(" ".join(n.removeprefix("Travel: ") for n in notes if n.startswith("Travel: ")))
+        small_print(notes_by_topic(visit.draft.problem.notes).get("Travel", ""))

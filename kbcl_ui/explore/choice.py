@@ -1,13 +1,17 @@
 """The plan that is selected, among those within the limits."""
 
 from contextlib import suppress
-from typing import NamedTuple, Self
+from functools import partial
+from typing import Any, NamedTuple, Self
+
+import streamlit as st
 
 from kbcl_core.jobs.exploration import Exploration
 from kbcl_core.model.errors import InputError
 from kbcl_core.model.evaluation import evaluate
 from kbcl_core.model.front import Front
 from kbcl_core.model.plan import Plan
+from kbcl_core.write.export import export
 from kbcl_ui.components import Event
 from kbcl_ui.visit import Visit
 
@@ -35,3 +39,12 @@ class Choice(NamedTuple):
         problem, rows = self.exploration.problem, [int(row) for row in event["key"].split(",")]
         with suppress(InputError, IndexError):  # a click on the chart of an earlier problem
             self.select(evaluate(problem, [problem.sites.ids[row] for row in rows]))
+
+    @property
+    def name(self) -> str:
+        plans = self.front.plans
+        return f"Plan {plans.index(self.plan) + 1}" if self.plan in plans else "My plan"
+
+    def offer_download(self, label: str, ending: str, **style: Any) -> None:
+        make = partial(export, self.exploration.run()._replace(front=self.front), self.plan, ending)
+        st.download_button(label, make, f"plan{ending}", key=ending, on_click="ignore", **style)

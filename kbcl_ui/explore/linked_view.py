@@ -6,7 +6,6 @@ from functools import partial
 
 import streamlit as st
 
-from kbcl_core.edit.points import row_near
 from kbcl_core.figures.data_map import data_map
 from kbcl_core.figures.front_chart import empty_chart, front_chart
 from kbcl_core.figures.panels import data_tiles, figure_tiles, load_bars
@@ -15,8 +14,10 @@ from kbcl_core.figures.types import Figure
 from kbcl_core.jobs.exploration import Exploration
 from kbcl_core.model.errors import InputError
 from kbcl_core.model.objectives import DEFAULT_OBJECTIVES, FIGURES
+from kbcl_core.words.data import note_paragraphs
 from kbcl_ui.components import Event, plot
 from kbcl_ui.explore.choice import Choice
+from kbcl_ui.explore.editing import toggle_on_the_map
 from kbcl_ui.explore.panels import show_panels
 from kbcl_ui.explore.plan_notes import show_plan_notes
 from kbcl_ui.text import small_print
@@ -28,7 +29,7 @@ Handler = Callable[[Event], None] | None
 
 def show_linked_view(visit: Visit, exploration: Exploration) -> None:
     problem, choice = exploration.problem, Choice.of(visit, exploration)
-    front, plan, unit = choice.front, choice.plan, problem.distances.unit
+    front, plan, unit = choice.front, choice.plan, problem.unit
     if visit.maps is None or visit.maps.problem is not problem:
         visit.maps = PlanMaps(problem)
     drawing = visit.maps.drawing(plan, front)
@@ -43,19 +44,23 @@ def show_linked_view(visit: Visit, exploration: Exploration) -> None:
         load_bars(problem, drawing, HEIGHT),
         question=f"{id(problem)} {exploration.settings.k} {keys or front.objectives}",
         pick=choice.pick,
-        edit=partial(_toggle, visit, exploration) if visit.form["editing"] else None,
+        edit=partial(toggle_on_the_map, visit, exploration) if visit.form["editing"] else None,
     )
     show_plan_notes(visit, choice)
     show_panels(visit, choice)
-    small_print("\n".join([" ".join(problem.notes), *_credits(visit)]))
+    small_print("\n".join([*note_paragraphs(problem.notes), *_credits(visit)]))
 
 
 def show_data_alone(visit: Visit) -> None:
     """Draw the same charts before any run, so that the browser has set them up by then."""
     with suppress(InputError):  # the fault is shown beside Run
         demand, sites = visit.draft.placed["demand"], visit.draft.placed["sites"]
+        travel = visit.draft.travel
+        way = (
+            "Straight lines" if travel is None else "By street" if travel.by_road else "By a table"
+        )
         _show_side_by_side(
-            data_tiles(visit.draft.parts["demand"].origin or "Your drawing", demand, sites),
+            data_tiles(visit.draft.parts["demand"].origin or "Your drawing", demand, sites, way),
             empty_chart([key for key in FIGURES if visit.form[key]] or DEFAULT_OBJECTIVES),
             data_map(demand, sites, visit.form["base_map"]),
             '<p class="kbcl-small">The loads of the open sites will stand here.</p>',
@@ -75,20 +80,17 @@ def _show_side_by_side(
     st.html(tiles)
     left, middle, right = st.columns([38, 46, 16], gap="xsmall")
     with middle:
-        plot("map", map_, view=str(map_["layout"]["meta"]), height=HEIGHT, on_ground=edit)
+        plot(
+            "map",
+            map_,
+            view=str(map_["layout"]["meta"]),
+            height=HEIGHT,
+            on_ground=edit,
+            stops=("open sites", "unused sites"),
+        )
     with left:
         plot("front", chart, view=question, height=HEIGHT, on_point=pick)
     right.html(bars)
-
-
-def _toggle(visit: Visit, exploration: Exploration, event: Event) -> None:
-    visit.messages.pop("editing", None)
-    row = row_near(exploration.problem.sites, tuple(event["place"]), tuple(event["reach"]))
-    try:
-        if row is not None:
-            exploration.toggle(Choice.of(visit, exploration).plan, row)
-    except InputError as error:
-        visit.messages["editing"] = str(error)
 
 
 def _credits(visit: Visit) -> set[str]:

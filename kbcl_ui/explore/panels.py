@@ -1,19 +1,19 @@
 """The panels that help to choose: the table, the limits, the trips and the safe bets."""
 
-from functools import partial
 from typing import Any
 
 import streamlit as st
 
-from kbcl_core.figures.charts import axis_title, coverage_curve, parallel_lines
+from kbcl_core.figures.axes import Scale
+from kbcl_core.figures.charts import coverage_curve, parallel_lines
 from kbcl_core.figures.front_chart import plan_key
 from kbcl_core.figures.panels import share_bars
 from kbcl_core.model.objectives import FIGURES
 from kbcl_core.model.plan import Plan
-from kbcl_core.words.plans import shown_figures
-from kbcl_core.write.tables import assignments_csv, front_csv
+from kbcl_core.words.plans import describe_sites, shown_figures
 from kbcl_ui.components import plan_table, plot
 from kbcl_ui.explore.choice import Choice
+from kbcl_ui.fields import ask_optional_number
 from kbcl_ui.text import notice, small_print
 from kbcl_ui.visit import Visit
 
@@ -41,52 +41,35 @@ def show_panels(visit: Visit, choice: Choice) -> None:
 
 
 def _plans(_: Visit, choice: Choice) -> None:
-    problem, remaining = choice.exploration.problem, choice.remaining
+    with st.container():
+        if len(choice.remaining) > 1:
+            _offer_jumps(choice)
+    plan_table("plans", _table(choice), choice.pick)
+    with st.container(horizontal=True):
+        choice.offer_download("Download all plans (CSV)", ".csv")
+        choice.offer_download("Download who goes where (CSV)", "-assignments.csv")
+
+
+def _offer_jumps(choice: Choice) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown("Jump to the best", width="content")
-        for key in choice.front.objectives if remaining else ():
-            st.button(
-                FIGURES[key].label.lower(), on_click=choice.select, args=(remaining.best(key),)
-            )
+        for key in choice.front.objectives:
+            best = choice.remaining.best(key)
+            st.button(FIGURES[key].label.lower(), on_click=choice.select, args=(best,))
         st.button("compromise", on_click=choice.select, args=(None,))
-    plan_table("plans", _table(choice), choice.pick)
-    files = {
-        "front.csv": ("Download all plans", partial(front_csv, problem, choice.front)),
-        "assignments.csv": (
-            "Download who goes where",
-            partial(assignments_csv, problem, choice.plan),
-        ),
-    }
-    with st.container(horizontal=True):
-        for name, (label, make) in files.items():
-            st.download_button(
-                f"{label} (CSV)", make, name, "text/csv", key=name, on_click="ignore"
-            )
 
 
 def _table(choice: Choice) -> dict[str, Any]:
     problem, today = choice.exploration.problem, choice.exploration.today
 
     def row(number: int, plan: Plan) -> dict[str, Any]:
-        names = [problem.sites.label(row) for row in plan.rows]
-        if today:
-            names = [f"+ {problem.sites.label(row)}" for row in plan.rows if row not in today.rows]
-            names += [f"− {problem.sites.label(row)}" for row in today.rows if row not in plan.rows]
-        sites = ", ".join(names[:MOST_SITES_LISTED] + ["…"] * (len(names) > MOST_SITES_LISTED))
-        values = [
-            number,
-            plan.f1,
-            plan.f2,
-            plan.f3,
-            plan.mean,
-            plan.p90,
-            plan.overflow,
-            plan.uncovered,
-        ]
+        sites = describe_sites(problem, plan, today, MOST_SITES_LISTED)
+        values = [number, plan.f1, plan.f2, plan.f3, plan.mean, plan.p90]
+        values += [value for value in (plan.overflow, plan.uncovered) if value is not None]
         return {
             "key": plan_key(plan),
             "cells": [number, *shown_figures(problem, plan).values(), sites],
-            "values": [value for value in values if value is not None],
+            "values": values,
         }
 
     kept = {plan.rows for plan in choice.remaining}
@@ -94,7 +77,7 @@ def _table(choice: Choice) -> dict[str, Any]:
         "headings": [
             "Plan",
             *shown_figures(problem, choice.plan),
-            "Opens and closes" if today else "Sites",
+            "Change from today" if today else "Sites",
         ],
         "rows": [
             row(number, plan) for number, plan in enumerate(choice.front, 1) if plan.rows in kept
@@ -104,18 +87,10 @@ def _table(choice: Choice) -> dict[str, Any]:
 
 
 def _limits(visit: Visit, choice: Choice) -> None:
-    unit = choice.exploration.problem.distances.unit
+    unit = choice.exploration.problem.unit
     with st.container(horizontal=True, vertical_alignment="bottom"):
         for key in choice.plan.figures:
-            label = f"{axis_title(key, unit)}, at most"
-            st.number_input(
-                label,
-                value=None,
-                step=1.0,
-                format="%g",
-                placeholder="Any",
-                **visit.bound(f"limit {key}"),
-            )
+            ask_optional_number(visit, f"limit {key}", f"{Scale(unit).title(key)}, at most", "Any")
     if not choice.remaining:
         notice("No plan is within these limits. Loosen one, or search longer.", "warning")
     chart = parallel_lines(choice.front, choice.remaining, choice.plan, unit)

@@ -6,8 +6,9 @@ from kbcl_core.model.kept import KeptRun, Pin
 from kbcl_core.model.objectives import FIGURES
 from kbcl_core.model.rules import breaks_rules
 from kbcl_core.read.table import distinct
-from kbcl_core.words.plans import describe_change, describe_trade
+from kbcl_core.words.plans import describe_change, describe_role, describe_trade
 from kbcl_ui.explore.choice import Choice
+from kbcl_ui.explore.editing import show_editing
 from kbcl_ui.text import line, notice, small_print
 from kbcl_ui.visit import Visit
 
@@ -23,14 +24,17 @@ def show_plan_notes(visit: Visit, choice: Choice) -> None:
         if problem.is_geographic:
             st.toggle("Base map", **visit.bound("base_map"))
     with st.container():
-        if message := visit.messages.get("editing"):
-            notice(message, "error")
+        if visit.form["editing"]:
+            show_editing(visit, choice)
         if choice.plan not in front.plans:
             _place_against_the_front(choice)
         _compare(visit, choice)
+        if len(front) > 1 and choice.plan in front.plans:
+            line(describe_role(problem, front, choice.plan))
         if findings := [note for note in front.notes if note not in problem.notes]:
             notice("\n".join(findings), "info")
     with st.container(horizontal=True, vertical_alignment="center"):
+        choice.offer_download("Download the report", ".html", icon=":material/description:")
         st.button("Pin this plan", on_click=_pin, args=(visit, choice), icon=":material/keep:")
         st.text_input(
             "Name",
@@ -40,9 +44,7 @@ def show_plan_notes(visit: Visit, choice: Choice) -> None:
             **visit.bound("run_name"),
         )
         st.button("Keep this run", on_click=_keep, args=(visit, choice))
-        small_print(
-            visit.messages.get("kept", "The Scenarios page compares them, and makes the report.")
-        )
+        small_print(visit.messages.get("kept", "Scenarios compares what you pin and keep."))
         if len(front.objectives) > 3:
             labels = {key: FIGURES[key].label for key in front.objectives}
             visit.form["axes"] = [key for key in visit.form["axes"] if key in labels]
@@ -66,10 +68,14 @@ def _legend(visit: Visit, choice: Choice) -> str:
         "One plan is best on all your objectives." if is_final else "Each dot is a plan: click one."
     ]
     parts.append("Large rings are open sites, and the orange line is the worst trip.")
-    if problem.sites.existing:
-        parts.append("Gold rings open, and empty red ones close.")
-    if problem.standard is not None or problem.sites.capacities:
-        parts.append("Red marks what is beyond the standard or over capacity.")
+    today, open_ = problem.sites.existing, set(choice.plan.sites)
+    marks = {
+        "Gold rings are new.": today and open_ - today,
+        "Wide red rings close.": today - open_,
+        "Red dots are beyond the standard.": problem.standard,
+        "Sites edged in red are over capacity.": choice.plan.overflow,
+    }
+    parts += [words for words, is_drawn in marks.items() if is_drawn]
     return " ".join(parts)
 
 
@@ -78,16 +84,14 @@ def _place_against_the_front(choice: Choice) -> None:
     remarks = []
     if len(plan.rows) != exploration.settings.k:
         remarks.append(
-            f"It has {len(plan.rows)} sites, and those of the front have {exploration.settings.k}."
+            f"Yours opens {len(plan.rows)}, and those of the front {exploration.settings.k}."
         )
     if breaks_rules(exploration.problem, plan.sites):
         remarks.append("It breaks your rules on required, excluded or closed sites.")
     with st.container(horizontal=True, vertical_alignment="center"):
         if better := choice.front.nearest_better(plan):
-            number, shared = (
-                choice.front.plans.index(better) + 1,
-                len({*better.rows} & {*plan.rows}),
-            )
+            number = choice.front.plans.index(better) + 1
+            shared = len({*better.rows} & {*plan.rows})
             verdict = f"Plan {number} beats this one, and has {shared} of its sites."
             st.button(f"Show plan {number}", on_click=choice.select, args=(better,))
         else:
@@ -97,7 +101,7 @@ def _place_against_the_front(choice: Choice) -> None:
 
 def _compare(visit: Visit, choice: Choice) -> None:
     problem, today, plan = choice.exploration.problem, choice.exploration.today, choice.plan
-    unit = problem.distances.unit
+    unit = problem.unit
     if today and today != plan:
         line(
             f"{describe_change(problem, today, plan)} {describe_trade(plan, today, 'today', unit)}"
@@ -106,7 +110,7 @@ def _compare(visit: Visit, choice: Choice) -> None:
         small_print(
             "Today's sites do not reach all the demand, so plans are not compared with them."
         )
-    pins = [pin for pin in visit.pins if pin.problem.distances.unit == unit and pin.plan != plan]
+    pins = [pin for pin in visit.pins if pin.problem.unit == unit and pin.plan != plan]
     if pins:
         line(describe_trade(plan, pins[-1].plan, f"“{pins[-1].name}”", unit))
 
@@ -118,9 +122,8 @@ def _name(visit: Visit, default: str, taken: list[str]) -> str:
 
 
 def _pin(visit: Visit, choice: Choice) -> None:
-    plans, plan = choice.front.plans, choice.plan
-    default = f"Plan {plans.index(plan) + 1}" if plan in plans else "My plan"
-    name = _name(visit, f"{default}, k = {len(plan.rows)}", [pin.name for pin in visit.pins])
+    plan = choice.plan
+    name = _name(visit, f"{choice.name}, k = {len(plan.rows)}", [pin.name for pin in visit.pins])
     visit.pins.append(Pin(name, choice.exploration.problem, plan))
 
 

@@ -8,6 +8,7 @@ from kbcl_core.jobs.exploration import Exploration
 from kbcl_core.jobs.search_job import Status
 from kbcl_core.jobs.spare import keep_a_spare
 from kbcl_core.model.errors import InputError
+from kbcl_core.model.sameness import share_a_place
 from kbcl_core.words.runs import (
     COMPILING,
     describe_bounds,
@@ -31,9 +32,9 @@ def show_results(visit: Visit) -> None:
     def results() -> None:
         if _pace(visit) != pace:
             st.rerun()  # only a whole run can change the polling
-        _show_controls(visit)
-        if visit.exploration and visit.exploration.front:
-            show_linked_view(visit, visit.exploration)
+        _show_controls(visit, exploration := _on_view(visit))
+        if exploration and exploration.front:
+            show_linked_view(visit, exploration)
         else:
             show_data_alone(visit)
 
@@ -48,8 +49,16 @@ def _pace(visit: Visit) -> float | None:
     return WAITING_POLL_SECONDS if is_compiling() else None
 
 
-def _show_controls(visit: Visit) -> None:
-    exploration, fault = visit.exploration, _fault(visit)
+def _on_view(visit: Visit) -> Exploration | None:
+    """A finished run on wholly other demand makes way for the data. Scenarios still has it."""
+    now = visit.exploration
+    if now is None or now.job.status.running:
+        return now
+    return now if share_a_place(now.problem.demand, visit.draft.parts["demand"].layer) else None
+
+
+def _show_controls(visit: Visit, exploration: Exploration | None) -> None:
+    fault = _fault(visit)
     status = exploration.job.status if exploration else None
     running = bool(status and status.running)
     is_current = bool(
@@ -65,7 +74,7 @@ def _show_controls(visit: Visit) -> None:
         with st.container(key="status"):
             if fault:
                 notice(fault, "error")
-            if exploration and status:
+            if exploration and status and (running or not fault):
                 _show_status(exploration, status, is_current)
             elif is_compiling():
                 notice(COMPILING, "info")
@@ -86,7 +95,7 @@ def _show_status(exploration: Exploration, status: Status, is_current: bool) -> 
         notice("Out of date: the data or the settings have changed. Press Run.", "warning")
     elif not status.running and not status.failure:
         line(describe_front(front) if front else "Stopped before any plan was found.")
-        if bounds := describe_bounds(front, exploration.problem.distances.unit):
+        if bounds := describe_bounds(front, exploration.problem.unit):
             small_print(bounds)
 
 

@@ -1,7 +1,6 @@
 """The settings of a run, each with a line of help."""
 
 from contextlib import suppress
-from typing import Any
 
 import streamlit as st
 
@@ -15,6 +14,8 @@ from kbcl_core.model.objectives import (
 from kbcl_core.model.settings import METHODS
 from kbcl_core.model.units import format_count
 from kbcl_core.search.choice import SEARCH_METHOD, chosen_method, plan_count
+from kbcl_core.words.data import describe_k
+from kbcl_ui.fields import ask_optional_number, ask_standard
 from kbcl_ui.text import notice, small_print
 from kbcl_ui.visit import Visit
 
@@ -22,15 +23,13 @@ from kbcl_ui.visit import Visit
 def ask_settings(visit: Visit) -> None:
     st.number_input("**Sites to open** (k)", step=1, **visit.bound("k"))
     sites = visit.draft.parts["sites"].layer
+    small_print(describe_k(sites, visit.form["k"]))
     if sites.existing:
-        small_print(
-            f"Old and new together. {len(sites.existing):,} of {len(sites):,} are open today."
-        )
         st.number_input(
             "Most that may close", 0, placeholder="Any", value=None, **visit.bound("max_closures")
         )
-    else:
-        small_print(f"Out of {len(sites):,} candidate sites.")
+        if visit.form["max_closures"] is None and visit.form["k"] > len(sites.existing):
+            small_print("Set it to 0 to keep all of today's sites.")
     st.markdown("**Keep these low**")
     for key in DEFAULT_OBJECTIVES:
         figure = FIGURES[key]
@@ -55,22 +54,11 @@ def _ask_standards(visit: Visit) -> None:
     def offer(key: str) -> None:
         st.checkbox(FIGURES[key].label, help=f"{FIGURES[key].meaning}.", **visit.bound(key))
 
-    unit = ""
-    with suppress(InputError):  # the fault is shown beside Run
-        unit = visit.draft.problem.distances.unit
-        _ = visit.problem  # which drops a standard in another unit before it is shown
-    optional: dict[str, Any] = {"value": None, "step": 1.0, "format": "%g"}
     offer("mean")
-    label = f"Trips should be within{', ' * bool(unit)}{unit}"
-    st.number_input(label, placeholder="No standard", **optional, **visit.bound("standard"))
+    ask_standard(visit)
     offer("uncovered")
-    st.number_input(
-        "Capacity of a site",
-        placeholder="No limit",
-        help="For sites without one of their own.",
-        **optional,
-        **visit.bound("capacity"),
-    )
+    help_ = "For sites without one of their own."
+    ask_optional_number(visit, "capacity", "Capacity of a site", "No limit", help=help_)
     offer("overflow")
 
 

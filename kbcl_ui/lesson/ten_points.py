@@ -42,6 +42,7 @@ def show_ten_points(visit: Visit) -> None:
             view="ten",
             height="calc(100vh - 310px)",
             on_drag=partial(_drag, visit, problem),
+            stops=("demand", "sites"),
         )
         small_print("Drag a home or a site, and watch the table change.")
     with right:

@@ -15,7 +15,7 @@ def show_weights(visit: Visit) -> None:
     front = village_front()
     st.markdown(
         "Why not add the two aims up, and take the lowest sum? Because the answer depends on the "
-        "weights. Worse, **no weights at all** choose the red plans, though nothing beats them."
+        "weights. Worse, **no weights ever pick** the red plans, though nothing beats them."
     )
     weight = st.slider(
         "From even loads (0) to short trips (1)", 0.0, 1.0, step=0.01, **visit.bound("sum_weight")

@@ -8,11 +8,13 @@ from kbcl_core.analysis.change import today
 from kbcl_core.figures.charts import overlaid_fronts
 from kbcl_core.figures.difference_map import difference_map
 from kbcl_core.model.errors import InputError
-from kbcl_core.model.kept import KeptRun, Pin
+from kbcl_core.model.kept import Pin
 from kbcl_core.model.objectives import FIGURES
 from kbcl_core.model.phrases import counted
+from kbcl_core.model.sameness import same_trips
 from kbcl_core.words.plans import describe_change, describe_trade, shown_figures
 from kbcl_ui.components import plot
+from kbcl_ui.explore.choice import Choice
 from kbcl_ui.router import page
 from kbcl_ui.text import grid, line, notice, small_print
 from kbcl_ui.visit import Visit
@@ -29,6 +31,11 @@ def show_runs(visit: Visit) -> None:
             st.selectbox(label, keys, index, format_func=lambda key: FIGURES[key].label)
             for index, label in enumerate(["Across", "Up"])
         )
+        if not visit.runs:
+            small_print(
+                "Press Keep this run on the Explore page, then change k, the rules or "
+                "the data, and run again. Both fronts will stand here."
+            )
         for number, run in enumerate(visit.runs):
             with st.container(horizontal=True, vertical_alignment="center"):
                 line(f"{run.name}: {counted(len(run.front), 'plan')}, seed {run.settings.seed}")
@@ -39,9 +46,7 @@ def show_runs(visit: Visit) -> None:
                     "Delete", key=f"drop run {number}", on_click=visit.runs.remove, args=(run,)
                 )
     with chart:
-        alike = [
-            run for run in runs if run.problem.distances.unit == runs[0].problem.distances.unit
-        ]
+        alike = [run for run in runs if run.problem.unit == runs[0].problem.unit]
         plot(
             "overlay",
             overlaid_fronts(alike, across, up),
@@ -53,8 +58,8 @@ def show_runs(visit: Visit) -> None:
 
 
 def show_two_plans(visit: Visit) -> None:
-    if len(pins := _plans_on_offer(visit, visit.all_runs())) < 2:
-        notice("Pin a plan or two on the Explore page, to compare them here.", "info")
+    if len(pins := _plans_on_offer(visit)) < 2:
+        notice("On the Explore page, pin a plan and select another, to compare them here.", "info")
         return
     figures, map_ = st.columns([2, 3], gap="medium")
     with figures:
@@ -68,10 +73,10 @@ def show_two_plans(visit: Visit) -> None:
             ["", before.name, after.name],
             [["Sites", len(before.plan.rows), len(after.plan.rows)], *rows],
         )
-        unit = after.problem.distances.unit
-        if before.problem.distances.unit == unit:
+        unit = after.problem.unit
+        if before.problem.unit == unit:
             line(describe_trade(after.plan, before.plan, f"“{before.name}”", unit))
-        if before.problem.distances is after.problem.distances:
+        if same_trips(before.problem, after.problem):
             line(describe_change(after.problem, before.plan, after.plan))
         if after in visit.pins:
             st.button("Unpin the second", on_click=visit.pins.remove, args=(after,))
@@ -88,13 +93,21 @@ def show_two_plans(visit: Visit) -> None:
                 height="calc(100vh - 230px)",
             )
             small_print(
-                "Blue gets nearer, and orange farther. Gold rings open, and empty red ones close."
+                "Blue gets nearer, and orange farther. Gold rings open, and wide red ones close."
             )
 
 
-def _plans_on_offer(visit: Visit, runs: list[KeptRun]) -> list[Pin]:
+def _plans_on_offer(visit: Visit) -> list[Pin]:
+    """The first is the likeliest to start from, and the last to compare with it."""
+    runs = visit.all_runs()
     pins = [Pin(f"{run.name}: the compromise", run.problem, run.front.compromise) for run in runs]
+    pins += visit.pins
+    if (now := visit.exploration) and now.front:
+        choice = Choice.of(visit, now)
+        pins = [pin for pin in pins if pin.plan != choice.plan or pin in visit.pins]
+        if choice.plan not in [pin.plan for pin in pins]:
+            pins.append(Pin(f"{choice.name}, selected", now.problem, choice.plan))
     with suppress(InputError):
         if plan := today(visit.problem):
             pins.insert(0, Pin("Today", visit.problem, plan))
-    return [*pins, *visit.pins]
+    return pins

@@ -1,14 +1,11 @@
 """Save, open, export and delete."""
 
-from functools import partial
-
 import streamlit as st
 
 from kbcl_core.read.source import Source
 from kbcl_core.study.opening import open_study
 from kbcl_core.study.saving import study_bytes
-from kbcl_core.words.plans import site_names
-from kbcl_core.write.export import export
+from kbcl_core.words.plans import describe_sites
 from kbcl_ui.explore.choice import Choice
 from kbcl_ui.text import line, notice, small_print
 from kbcl_ui.uploads import ask_files
@@ -61,12 +58,12 @@ def _show_exports(visit: Visit) -> None:
     if not (exploration := visit.exploration) or not exploration.front:
         notice("Run a search on the Explore page first.", "info")
         return
-    run, plan = exploration.run(), Choice.of(visit, exploration).plan
-    name = f"Plan {run.front.plans.index(plan) + 1}" if plan in run.front.plans else "Your own plan"
-    line(f"{name}: {site_names(run.problem, plan.sites, 12)}.")
-    for end, label in DOWNLOADS.items():
-        make = partial(export, run, plan, end)
-        st.download_button(label, make, f"plan{end}", key=end, on_click="ignore", width=280)
+    choice = Choice.of(visit, exploration)
+    line(
+        f"{choice.name}: {describe_sites(exploration.problem, choice.plan, exploration.today, 12)}"
+    )
+    for ending, label in DOWNLOADS.items():
+        choice.offer_download(label, ending, width=280)
 
 
 def _open(visit: Visit, source: Source) -> None:

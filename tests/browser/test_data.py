@@ -10,8 +10,8 @@ expect.set_options(timeout=PATIENCE)
 
 def test_draw_a_problem_on_a_plane_and_solve_it(app):
     app.open("data")
-    app.press("Blank plane")
-    app.see("The demand layer is empty")
+    app.press("Draw on a plane")
+    app.see("First the demand")
     app.press("Scatter")
     for corner in (0.2, 0.2), (0.8, 0.2), (0.5, 0.8):
         app.click_at("board", *corner)

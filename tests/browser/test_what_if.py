@@ -23,7 +23,7 @@ def test_add_two_stations_edit_a_plan_by_hand_compare_and_sweep(app, town):
     app.press("Run")
     app.see(f"{len(front)} plans. The front is complete")
     new = [problem.sites.names[row] for row in front.compromise.rows[3:]]
-    app.see(f"Opens {', '.join(new)}. Of the demand")
+    app.see(f"Opens {' and '.join(new)}. Of the demand")
     app.see("Against today, this plan cuts")
     app.page.wait_for_function(
         "plot => plot.data.some(trace => trace.name === 'today')",
@@ -41,7 +41,12 @@ def test_add_two_stations_edit_a_plan_by_hand_compare_and_sweep(app, town):
     app.go_to("Scenarios")
     app.plot("overlay")
     app.press("Two plans")
-    assert len(app.trace("difference", "opens")["lat"]) == 1
+    expect(app.page.locator(".kbcl-grid")).to_contain_text(", selected")
+    app.choose("To", "My plan")
+    app.page.wait_for_function(
+        "plot => plot.data.find(trace => trace.name === 'opens').lat.length === 1",
+        arg=app.plot("difference").element_handle(),
+    )
     app.press("How many sites?")
     app.fill("Trips should be within", 2500)
     app.fill("To k", 6)

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 import shapely
@@ -67,3 +69,14 @@ def test_a_file_keeps_what_was_drawn_and_puts_a_distant_sample_away():
     assert draft.placed["sites"].places.tolist() == [[5.1, 52], [5, 52]]
     assert not len(draft.placed["demand"])
     assert "put away" in notes[0]
+
+
+def test_drawn_sites_keep_their_status_and_capacity_when_a_file_joins_them():
+    drawn = replace(Layer.at([(2, 2)]), required=frozenset("1"), capacities={"1": 5})
+    layer = appended(Layer.at([(0, 0)]), drawn)
+    assert (layer.required, layer.capacities) == ({"2"}, {"2": 5})
+
+
+def test_a_drawing_gets_no_notes_on_coordinate_systems():
+    draft = clicked(Draft.blank(geographic=False), Sketch(tool="add"), (10.123, 20.456))
+    assert clicked(draft, Sketch("sites", "add"), (30.5, 40.5)).problem.notes == ()

@@ -19,7 +19,7 @@ def read(tmp_path):
 
 def test_latitude_and_longitude_are_measured_in_metres(read):
     problem = read(LAT_LON, "Longitude,Latitude\n-71.11,42.38\n")
-    assert problem.distances.unit == "m"
+    assert problem.unit == "m"
     assert evaluate(problem, [1]).f1 == pytest.approx(1110.8, abs=0.1)
 
 

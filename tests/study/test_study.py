@@ -32,7 +32,7 @@ def full_study(sample):
         evaluate(problem, ids[:2]),
     )
     sweep = Sweep(problem, {3: front})
-    return Study(draft, {"k": 3}, problem, run, plan, (run,), (Pin("Mine", problem, plan),), sweep)
+    return Study(draft, {"k": 3}, run, plan, (run,), (Pin("Mine", problem, plan),), sweep)
 
 
 def members(data):
@@ -55,8 +55,8 @@ def test_a_study_reopens_exactly(sample):
     assert members(study_bytes(again)) == members(study_bytes(study))
     assert again.current.front == study.current.front
     assert again.current.settings == study.current.settings
-    assert again.problem is again.current.problem is again.pins[0].problem
-    assert solve(again.problem, 3).plans == study.current.front.plans
+    assert again.current.problem is again.pins[0].problem
+    assert solve(again.current.problem, 3).plans == study.current.front.plans
     assert evaluate(replace(again.draft).problem, again.picked.sites).f1 == study.picked.f1
 
 
@@ -68,9 +68,16 @@ def test_a_file_of_each_version_opens_whole(version):
         7,
         "Mine",
     )
-    assert (study.problem.standard, study.problem.sites.required) == (3, {"Store_3"})
+    assert (study.current.problem.standard, study.current.problem.sites.required) == (
+        3,
+        {"Store_3"},
+    )
     assert len(study.draft.travel.table) == 205 * 16
-    assert solve(study.problem, 3).plans == study.current.front.plans == study.sweep.fronts[3].plans
+    assert (
+        solve(study.current.problem, 3).plans
+        == study.current.front.plans
+        == study.sweep.fronts[3].plans
+    )
 
 
 def test_kept_distances_serve_fewer_points_but_never_moved_ones():

@@ -36,7 +36,7 @@ def by_table(files):
 def test_long_and_wide_tables_with_missing_pairs(by_table, text):
     problem = by_table(text)
     assert problem.distances.matrix.tolist() == [[1.5, np.inf], [2, 3], [np.inf, 4]]
-    assert problem.distances.unit == ("min" if "inutes" in text else "")
+    assert problem.unit == ("min" if "inutes" in text else "")
     assert solve(problem, 2)[0].f1 == 4
     with pytest.raises(InputError, match="No open site can reach the demand at 'Farm'"):
         evaluate(problem, ["A"])

@@ -12,6 +12,7 @@ import shapely
 from kbcl_core import InputError, evaluate, problem_from_coordinates, solve, with_roads
 from kbcl_core.figures.plan_map import PlanMaps
 from kbcl_core.read.download import download_streets
+from kbcl_core.read.table import Table
 from kbcl_core.travel.ways import Travel
 
 CRS, ORIGIN = "EPSG:26986", np.array([230_000, 902_000])
@@ -44,7 +45,7 @@ def by_road(tmp_path):
 def test_places_join_the_nearest_spot_and_one_way_streets_count(by_road, options, expected):
     problem = by_road(BLOCK, [(100, -10)], [(300, -20)], **options)
     assert evaluate(problem, [1]).f1 == pytest.approx(expected, rel=1e-3)
-    assert problem.distances.unit == ("min" if "speed" in options else "m")
+    assert problem.unit == ("min" if "speed" in options else "m")
 
 
 def test_islands_and_one_way_dead_ends_trap_nobody(by_road):
@@ -139,3 +140,19 @@ def test_a_download_from_a_stand_in_server_and_a_clear_message_without_it(monkey
     assert_goes_by_its_tags(Travel("OpenStreetMap", table, by_road=True).applied_to)
     with pytest.raises(InputError, match="could not be reached"):
         download_streets(places)
+
+
+def test_a_layer_that_is_only_named_after_openstreetmap_is_plain_lines(tmp_path):
+    lines = gpd.GeoDataFrame(
+        geometry=[shapely.LineString([(5, 52), (5.01, 52), (5.01, 52.01)])], crs=4326
+    )
+    for layer in "OpenStreetMap roads", "rails":
+        lines.to_file(tmp_path / "a.gpkg", layer=layer)
+    problem = problem_from_coordinates([(5, 52)], [(5.01, 52.01)], crs="EPSG:4326")
+    assert with_roads(problem, tmp_path / "a.gpkg", layer="OpenStreetMap roads").unit == "m"
+
+
+def test_streets_are_drawn_as_one_line_with_a_gap_before_each():
+    lines = shapely.from_wkt(["LINESTRING (0 0, 1 0, 1 1)", "LINESTRING (5 5, 6 6)"])
+    drawn = Travel("", Table({}, [1, 2], lines), by_road=True).lines
+    assert np.nan_to_num(drawn[:, 0], nan=-1).tolist() == [-1, 0, 1, 1, -1, 5, 6]

@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 import sqlite3
 from contextlib import closing
 from html.parser import HTMLParser
@@ -12,7 +13,13 @@ import openpyxl
 import pytest
 import shapely
 
-from kbcl_core import evaluate, problem_from_geodataframes, solve, with_rules
+from kbcl_core import (
+    evaluate,
+    problem_from_coordinates,
+    problem_from_geodataframes,
+    solve,
+    with_rules,
+)
 from kbcl_core.model.kept import KeptRun
 from kbcl_core.model.settings import Settings
 from kbcl_core.write.export import FORMATS, export
@@ -106,3 +113,12 @@ def test_every_format_works_on_a_plane_with_any_objectives(paper, objectives, k)
     front = solve(paper, k, objectives=objectives)
     run = KeptRun("", paper, Settings(k), front)
     assert all(len(export(run, front[0], suffix)) > 50 for suffix in FORMATS)
+
+
+def test_on_the_printed_map_no_site_hides_another():
+    twins = problem_from_coordinates([(0, 0), (9, 9)], [(5, 5)] * 3)
+    problem = with_rules(twins, existing=[1, 2, 3])
+    front = solve(problem, 2)
+    page = export(KeptRun("", problem, Settings(2), front), front[0], ".html").decode()
+    assert "<h1>Which site to close</h1>" in page
+    assert len(set(re.findall(r'<circle (cx="[^"]+" cy="[^"]+") r="10.0"', page))) == 3

@@ -1,0 +1,38 @@
+"""Whether results still apply. Problems are made anew after each edit, so values decide."""
+
+import numpy as np
+
+from kbcl_core.model.layer import STATUSES, Layer
+from kbcl_core.model.problem import Problem
+
+
+def same_question(one: Problem, other: Problem) -> bool:
+    def rules(problem: Problem) -> list[object]:
+        of_sites = [getattr(problem.sites, name) for name in (*STATUSES, "capacities")]
+        return [problem.standard, problem.max_closures, *of_sites]
+
+    return rules(one) == rules(other) and same_trips(one, other)
+
+
+def same_trips(one: Problem, other: Problem) -> bool:
+    """Are the points and the distances the same, whatever the rules?"""
+    ours, theirs = one.distances, other.distances
+    if not (same_points(one.demand, other.demand) and same_points(one.sites, other.sites)):
+        return False
+    if ours is theirs or (ours.is_straight and theirs.is_straight):
+        return ours.unit == theirs.unit
+    rows = np.arange(len(one.demand)), np.arange(len(one.sites))
+    blocks = zip(one.blocks(*rows), other.blocks(*rows), strict=True)
+    return ours.unit == theirs.unit and all(np.array_equal(a, b) for (_, a), (_, b) in blocks)
+
+
+def share_a_place(one: Layer, other: Layer) -> bool:
+    return one is other or bool(np.isin(one.places @ (1, 1j), other.places @ (1, 1j)).any())
+
+
+def same_points(one: Layer, other: Layer) -> bool:
+    return one is other or (
+        (one.ids, one.names) == (other.ids, other.names)
+        and np.array_equal(one.weights, other.weights)
+        and np.array_equal(one.places, other.places)
+    )

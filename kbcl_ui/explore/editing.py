@@ -1,0 +1,50 @@
+"""Opening and closing sites by hand: on the map, or by name."""
+
+import streamlit as st
+
+from kbcl_core.edit.points import row_near
+from kbcl_core.figures.markers import site_name
+from kbcl_core.jobs.exploration import Exploration
+from kbcl_core.model.errors import InputError
+from kbcl_core.read.table import distinct
+from kbcl_ui.components import Event
+from kbcl_ui.explore.choice import Choice
+from kbcl_ui.uploads import show_fault
+from kbcl_ui.visit import Visit
+
+
+def show_editing(visit: Visit, choice: Choice) -> None:
+    """A list also reaches the sites that lie under others."""
+    sites, open_ = choice.exploration.problem.sites, set(choice.plan.rows)
+    names = distinct(site_name(sites, row) for row in range(len(sites)))
+    rows = {f"{'Close' if row in open_ else 'Open'} {name}": row for row, name in enumerate(names)}
+
+    def apply() -> None:
+        _toggle(visit, choice.exploration, rows.get(st.session_state["toggled"]))
+        st.session_state["toggled"] = None
+
+    st.selectbox(
+        "Open or close a site",
+        sorted(rows),
+        None,
+        placeholder="Or open or close one by name",
+        label_visibility="collapsed",
+        width=420,
+        key="toggled",
+        on_change=apply,
+    )
+    show_fault(visit, "editing")
+
+
+def toggle_on_the_map(visit: Visit, exploration: Exploration, event: Event) -> None:
+    row = row_near(exploration.problem.sites, tuple(event["place"]), tuple(event["reach"]))
+    _toggle(visit, exploration, row)
+
+
+def _toggle(visit: Visit, exploration: Exploration, row: int | None) -> None:
+    visit.messages.pop("editing", None)
+    try:
+        if row is not None:
+            exploration.toggle(Choice.of(visit, exploration).plan, row)
+    except InputError as error:
+        visit.messages["editing"] = str(error)

@@ -1,0 +1,68 @@
+"""All that a click on a chart does, without a mouse, and in the dark theme."""
+
+import pytest
+from playwright.sync_api import expect
+
+from scripts.driver import PATIENCE
+
+expect.set_options(timeout=PATIENCE)
+GROUND = "plot => plot._fullLayout.map._subplot.map.getStyle().layers[0].paint['background-color']"
+
+
+def wait_for_clicks(app, key):
+    app.plot(key).and_(app.page.locator('[data-clicks="ground"]')).wait_for()
+
+
+def test_mark_sites_step_through_plans_and_edit_one(app, town):
+    app.page.emulate_media(color_scheme="dark")
+    app.open("data")
+    app.upload("demand", town[0])
+    app.upload("sites", town[1])
+    app.press("Status")
+    wait_for_clicks(app, "board")
+    app.keys("board", "+", "n", "Enter", "n", "n", "p", "Enter")
+    app.see("2 open today")
+    expect(app.plot("board").locator(".kbcl-reading")).to_contain_text("<b>Plot</b>")
+    app.go_to("Explore")
+    app.fill("Sites to open", 4)
+    app.see("That is 2 more than today's 2")
+    app.fill("Most that may close", 0)
+    app.press("Run")
+    app.see("This is the compromise")
+    app.page.wait_for_function(
+        "plot => plot.layout.meta.keys.length > 2", arg=app.plot("front").element_handle()
+    )
+    app.keys("front", "Home", "ArrowRight")
+    app.see("Plan 2 of")
+    app.press("Edit by hand")
+    wait_for_clicks(app, "map")
+    app.keys("map", "n", "Enter")
+    app.see("Your 3 sites")
+    app.see("It breaks your rules")  # since the westernmost site is one of today's
+    app.choose("Open or close a site", "Open <b>Plot</b>")
+    expect(app.page.locator(".kbcl-bars p")).to_have_count(4)
+    assert app.plot("map").evaluate(GROUND) == "#1b2027"
+    app.page.emulate_media(color_scheme="light")
+    app.page.wait_for_function(
+        f"plot => ({GROUND})(plot) === '#ffffff'", arg=app.plot("map").element_handle()
+    )
+
+    app.go_to("Data")
+    app.press("Draw on a plane")
+    app.plot("board").locator(".xaxislayer-above").wait_for(state="attached")
+    wait_for_clicks(app, "board")
+    app.keys("board", "Enter", "Shift+ArrowUp", "Enter")
+    app.see("2 points")
+    app.go_to("Explore")
+    app.see("Your drawing")  # in place of the plans for the town
+    assert app.trace("map", "demand")["x"] == pytest.approx([50, 50], abs=1)
+
+
+def test_drag_a_home_in_the_lesson_and_hide_a_series(app):
+    app.open("learn")
+    app.keys("lesson", "p", "p", "Enter", *["Shift+ArrowRight"] * 3, "Enter")
+    expect(app.button("Put the points back")).to_be_enabled()
+    expect(app.page.locator("tr", has_text="yours")).not_to_contain_text("5.10")
+    app.press("2. No single best")
+    app.keys("sums", "3")
+    assert app.trace("sums", "Never chosen")["visible"] == "legendonly"

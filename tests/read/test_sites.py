@@ -1,0 +1,40 @@
+"""Sheets of sites, as an estates office keeps them."""
+
+import pytest
+
+from kbcl_core import InputError
+from kbcl_core.read.files import read_layer
+from kbcl_core.read.options import ReadOptions
+from kbcl_core.read.source import Source
+
+
+def sites_with(column, *cells, **options):
+    rows = [f"x,y,{column}", *(f"{n},{n},{cell}" for n, cell in enumerate(cells))]
+    return read_layer(
+        Source.of({"a.csv": "\n".join(rows).encode()}), "sites", ReadOptions(**options)
+    )
+
+
+def test_everyday_words_for_a_status_are_read_with_a_note():
+    sites = sites_with("Status", "Open", "ACTIVE", "closed", "Proposed", "")
+    assert sites.existing == {"1", "2"}
+    assert "'closed' is taken as candidate." in sites.notes
+
+
+def test_a_status_column_about_something_else_is_left_alone():
+    sites = sites_with("Status", "Open", "Leased", "Not open")
+    assert not sites.existing
+    assert any("so it is not used" in note for note in sites.notes)
+
+
+@pytest.mark.parametrize("cell", ["tbc", "N/A", "?", "-", "Unknown"])
+def test_a_capacity_that_is_not_known_yet_costs_no_site(cell):
+    sites = sites_with("Seats", 300, cell)
+    assert (len(sites), sites.capacities) == (2, {"1": 300})
+    assert "no limit, in row 3" in " ".join(sites.notes)
+
+
+def test_other_text_among_capacities_can_be_ignored_with_a_click():
+    with pytest.raises(InputError, match="'about 200' in row 3") as refusal:
+        sites_with("Seats", 300, "about 200")
+    assert len(sites_with("Seats", 300, "about 200", **refusal.value.fixes[0].changes)) == 2
