@@ -26,4 +26,8 @@ if __name__ == "__main__":
     install("[dev]")
     if python("-c", HAS_BROWSER):
         fetch_browser()
-    sys.exit(python("-m", "pytest", *sys.argv[1:]))
+    if sys.argv[1:]:
+        sys.exit(python("-m", "pytest", *sys.argv[1:]))
+    # The browser needs every core, so its tests run alone.
+    rest = python("-m", "pytest", "--numprocesses=2", "--ignore=tests/browser")
+    sys.exit(python("-m", "pytest", "tests/browser") or rest)

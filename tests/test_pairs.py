@@ -65,6 +65,7 @@ def test_a_reopened_study_with_search_longer(by_road, method):
     assert exploration.front.seconds > front.seconds
 
 
+@pytest.mark.filterwarnings("ignore:.*non conformant file extension")
 def test_two_objectives_with_each_export(by_road):
     front = solve(by_road, 3, objectives="f2,mean")
     plan, run = front[-1], KeptRun("", by_road, Settings(3, front.objectives), front)

@@ -60,7 +60,8 @@ def test_mark_sites_step_through_plans_and_edit_one(app, town):
 
 def test_drag_a_home_in_the_lesson_and_hide_a_series(app):
     app.open("learn")
-    app.keys("lesson", "p", "p", "Enter", *["Shift+ArrowRight"] * 3, "Enter")
+    # The fourth point from the east is the home with the worst trip.
+    app.keys("lesson", *"pppp", "Enter", *["Shift+ArrowLeft"] * 3, "Enter")
     expect(app.button("Put the points back")).to_be_enabled()
     expect(app.page.locator("tr", has_text="yours")).not_to_contain_text("5.10")
     app.press("2. No single best")
