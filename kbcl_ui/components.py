@@ -5,9 +5,9 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+import orjson
 import plotly
 import streamlit as st
-from plotly.io.json import to_json_plotly
 from streamlit.components import v1, v2
 
 from kbcl_core.figures.colours import IN_THE_DARK
@@ -42,7 +42,7 @@ def plot(
     folder = v1.declare_component("plotly", path=Path(plotly.__file__).parent / "package_data")
     data = {
         "library": f"component/{folder.name}/plotly.min.js?v={plotly.__version__}",
-        "figure": to_json_plotly(figure),
+        "figure": _json(figure),
         "view": f"{key} {view}",
         "height": height,
         "stops": stops,
@@ -73,3 +73,8 @@ def _mount(
 @cache
 def _script(name: str) -> str:
     return "\n".join((SCRIPTS / f"{part}.js").read_text("utf-8") for part in PARTS[name])
+
+
+def _json(figure: Figure) -> str:
+    """Plotly's own writer escapes every tag for use in a page, which adds a quarter to a map."""
+    return orjson.dumps(figure, lambda array: array.tolist(), orjson.OPT_SERIALIZE_NUMPY).decode()

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 import shapely
+from scipy.spatial import Delaunay
 from shapely.geometry.base import BaseGeometry
 
 from kbcl_core.analysis.projection import Projection, projection_of
@@ -74,8 +75,6 @@ class StudyArea:
 
     def likely_neighbours(self, rows: Sequence[int]) -> Ints:
         """Return pairs of open sites that probably share a border, far quicker than `cells`."""
-        from scipy.spatial import Delaunay
-
         sites = np.array(rows)
         if len(sites) < 4:
             return sites[np.column_stack(np.triu_indices(len(sites), 1))]

@@ -65,13 +65,18 @@ def as_cell(value: object) -> str:
         return ""
     if isinstance(value, float):
         return StoredNumber(plain_number(value))
-    return str(value).strip()
+    return _writable(str(value).strip())
+
+
+def _writable(text: str) -> str:
+    """JSON may hold half of a character, as when an emoji is cut. No page or file can show that."""
+    return text if text.isascii() else text.encode(errors="replace").decode()
 
 
 def columns_of_records(records: Sequence[Mapping[str, object]]) -> dict[str, list[str]]:
     names = dict.fromkeys(name for record in records for name in record)
     check_cells(len(records), len(names))
-    return {name: [as_cell(record.get(name)) for record in records] for name in names}
+    return {_writable(name): [as_cell(record.get(name)) for record in records] for name in names}
 
 
 def distinct(names: Iterable[str], form: str = "{} ({})") -> list[str]:

@@ -1,5 +1,7 @@
 // A Plotly figure that reports clicks, and keeps its camera and zoom when its data changes.
 
+const LONGEST_TURN = 3000; // milliseconds that one drawing may hold up the next
+
 export default function (component) {
   const plot = ownElement(component, "kbcl-plot", setUp);
   plot.style.height = component.data.height;
@@ -36,7 +38,7 @@ async function update(plot) {
     await loadPlotly(data.library);
     // One at a time and the map first, since it is what a click is waiting for.
     if (data.clicks === "point") await pause(60);
-    window.kbclTurn = Promise.race([window.kbclTurn, pause(1000)]).finally(() => draw(plot, data)).catch(console.error);
+    window.kbclTurn = Promise.race([window.kbclTurn, pause(LONGEST_TURN)]).finally(() => draw(plot, data)).catch(console.error);
     await window.kbclTurn;
   } finally {
     plot.shown = data;

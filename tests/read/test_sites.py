@@ -38,3 +38,9 @@ def test_other_text_among_capacities_can_be_ignored_with_a_click():
     with pytest.raises(InputError, match="'about 200' in row 3") as refusal:
         sites_with("Seats", 300, "about 200")
     assert len(sites_with("Seats", 300, "about 200", **refusal.value.fixes[0].changes)) == 2
+
+
+def test_half_a_character_in_a_name_becomes_a_question_mark():
+    file = Source.of({"a.json": rb'[{"x": 1, "y": 2, "name": "Park \ud83c", "\ud800": 1}]'})
+    sites = read_layer(file, "sites", ReadOptions())
+    assert (sites.names, sites.columns[-1]) == (("Park ?",), "?")
