@@ -12,28 +12,38 @@ import pytest
 import shapely
 
 from kbcl_core import evaluate, problem_from_coordinates, solve, sweep, with_roads, with_rules
+from kbcl_core.edit.draft import Draft
 from kbcl_core.jobs.exploration import Exploration
 from kbcl_core.model.kept import KeptRun
 from kbcl_core.model.settings import METHODS, Settings
+from kbcl_core.read.source import Source
+from kbcl_core.read.streets import read_street_table
 from kbcl_core.study.opening import open_study
 from kbcl_core.study.saving import study_bytes
 from kbcl_core.study.study import Study
+from kbcl_core.travel.ways import Travel
 from kbcl_core.write.export import export
 from tests.helpers import keeps_up_with
 
 CORNER, CRS = np.array([230_000, 900_000]), "EPSG:26986"
+LATTICE = CORNER + 100 * np.stack(np.meshgrid(range(11), range(11)), axis=-1)
 
 
 @pytest.fixture(scope="module")
-def by_road(tmp_path_factory):
-    """A town on a grid of streets, 100 m apart, at a tenth of a minute a block."""
-    rng, path = np.random.default_rng(0), tmp_path_factory.mktemp("roads") / "streets.gpkg"
-    lattice = CORNER + 100 * np.stack(np.meshgrid(range(11), range(11)), axis=-1)
-    lines = shapely.linestrings([*lattice, *lattice.transpose(1, 0, 2)])
+def streets(tmp_path_factory):
+    path = tmp_path_factory.mktemp("roads") / "streets.gpkg"
+    lines = shapely.linestrings([*LATTICE, *LATTICE.transpose(1, 0, 2)])
     gpd.GeoDataFrame(geometry=lines, crs=CRS).to_file(path)
-    homes, plots = np.split(rng.permutation(lattice.reshape(-1, 2)), [105])
+    return path
+
+
+@pytest.fixture(scope="module")
+def by_road(streets):
+    """A town on a grid of streets, 100 m apart, at a tenth of a minute a block."""
+    rng = np.random.default_rng(0)
+    homes, plots = np.split(rng.permutation(LATTICE.reshape(-1, 2)), [105])
     problem = problem_from_coordinates(homes, plots, weights=rng.integers(1, 9, 105), crs=CRS)
-    return with_roads(problem, path, speed=60)
+    return with_roads(problem, streets, speed=60)
 
 
 def test_roads_with_a_sweep(by_road):
@@ -89,5 +99,20 @@ def test_two_objectives_with_each_export(by_road):
     features = gpd.read_file(file(".geojson"))
     assert tuple(features[features["layer"] == "catchments"]["load"]) == plan.loads
     page = file(".html").read().decode()
-    assert re.findall(r"<li><b>(.*?)\.</b> The", page) == ["Largest load", "Average distance"]
+    assert re.findall(r"<li><b>(.*?)\.</b> The", page) == ["Largest load", "Average time"]
+    assert not re.search("(?i)(worst|average) distance", page)
     assert page.count("The plans that no other beats") == 1
+
+
+def test_the_report_draws_the_streets_that_the_run_went_along(by_road, streets):
+    travel = Travel("", read_street_table(Source.open(streets)), by_road=True)
+    draft = Draft(Draft.of_problem(by_road, "").parts, travel)
+    problem = with_rules(draft.problem, require=[1])
+    run = KeptRun("", problem, Settings(2), solve(problem, 2))
+    page = export(run, run.front[0], ".html", draft.streets_under(problem)).decode()
+    path = re.search(r'<path d="([^"]+)" fill="none"', page)[1]
+    lines = [re.findall(r"(\S+),(\S+)", line) for line in path.split("M")[1:]]
+    assert [len(line) for line in lines] == [11] * 22
+    homes = re.findall(r'<circle cx="(\S+)" cy="(\S+)"', page)[:105]
+    assert set(homes) <= {corner for line in lines for corner in line}
+    assert draft.streets_under(by_road) is None

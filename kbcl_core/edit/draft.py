@@ -85,6 +85,16 @@ class Draft:
             self.made.append(self.travel.applied_to(problem) if self.travel else problem)
         return self.made[0]
 
+    @property
+    def streets(self) -> Floats | None:
+        """Only streets that give distances are sure to be in the points' system."""
+        return self.travel.lines if self.travel and self.made else None
+
+    def streets_under(self, problem: Problem) -> Floats | None:
+        """A run may be from before these streets came."""
+        is_by_them = any(made.distances is problem.distances for made in self.made)
+        return self.streets if is_by_them else None
+
     @cached_property
     def placed(self) -> dict[Role, Layer]:
         """Both layers in one system. Raises `InputError` if there is none."""

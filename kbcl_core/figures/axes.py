@@ -18,7 +18,7 @@ class Scale(NamedTuple):
 
     def title(self, key: str) -> str:
         figure = FIGURES[key]
-        return self.titled(figure.label) if figure.is_distance else figure.label
+        return self.titled(figure.label_in(self.unit)) if figure.is_distance else figure.label
 
     def divisors(self, keys: list[str]) -> list[float]:
         return [self.size if FIGURES[key].is_distance else 1 for key in keys]

@@ -112,7 +112,8 @@ def parallel_lines(front: Front, remaining: Front, selected: Plan, unit: str) ->
         lines(remaining.plans, ACCENT, 1),
         lines([selected], HIGHLIGHT, 3),
     ]
-    labels = {"tickvals": list(range(len(keys))), "ticktext": [FIGURES[key].label for key in keys]}
+    titles = [FIGURES[key].label_in(unit) for key in keys]
+    labels = {"tickvals": list(range(len(keys))), "ticktext": titles}
     return flat_chart(
         traces,
         "",

@@ -100,6 +100,7 @@ def front_chart(
         centre = {"x": -0.08, "y": -0.07, "z": -0.15}  # leaves room for the axes' titles
         camera = {"eye": {"x": 1.3, "y": -1.55, "z": 0.7}, "center": centre}
         layout["scene"] = {**axes, "aspectmode": "cube", "camera": camera}
+        layout["scene"]["annotations"] = [_pointer(values[len(front)])]
         layout["margin"] = {"l": 0, "r": 0, "t": 0, "b": 0}
     else:
         layout |= {name: {**axis, **FLAT_AXIS} for name, axis in axes.items()}
@@ -115,12 +116,20 @@ def empty_chart(objectives: Sequence[str]) -> Figure:
         trace["hoverinfo"] = "skip"
         trace["marker"]["size"] = 0.01
     layout = figure["layout"]
+    layout.get("scene", {}).pop("annotations", None)
     for name, axis in layout.get("scene", layout).items():
         if name.endswith("axis"):
             axis["tickfont"] = {"color": CLEAR}
     words = {"text": "The best plans will appear here", "font": {"size": 14}, "showarrow": False}
     layout["annotations"] = [{**words, "xref": "paper", "yref": "paper", "x": 0.5, "y": 0.95}]
     return figure
+
+
+def _pointer(place: Floats) -> dict[str, Any]:
+    """In 3D, nearer dots may hide the selected one."""
+    arrow = {"ax": 55, "ay": -30, "arrowcolor": HIGHLIGHT, "standoff": 5}
+    words = {"text": "On the map", "font": {"color": HIGHLIGHT, "size": 12}}
+    return {**dict(zip("xyz", place, strict=True)), **arrow, **words}
 
 
 def _points(values: Floats, plans: list[Plan], labels: list[str]) -> Trace:
@@ -150,5 +159,8 @@ def _axis(key: str, values: Floats, scale: Scale) -> dict[str, Any]:
 
 
 def _label(title: str, plan: Plan, keys: list[str], unit: str) -> str:
-    lines = [f"{FIGURES[key].label} {format_figure(key, plan.figure(key), unit)}" for key in keys]
+    lines = [
+        f"{FIGURES[key].label_in(unit)} {format_figure(key, plan.figure(key), unit)}"
+        for key in keys
+    ]
     return "<br>".join([f"<b>{title}</b>", *lines])

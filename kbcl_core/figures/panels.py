@@ -27,7 +27,7 @@ def figure_tiles(problem: Problem, front: Front, plan: Plan, today: Plan | None)
         tiles = [
             ("Today" if plan == today else f"Your {counted(len(plan.rows), 'site')}", place, "")
         ]
-    meanings = {figure.label: figure.meaning for figure in FIGURES.values()}
+    meanings = {figure.label_in(problem.unit): figure.meaning for figure in FIGURES.values()}
     tiles += [
         (label, text, meanings.get(label, ""))
         for label, text in shown_figures(problem, plan).items()

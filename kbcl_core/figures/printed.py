@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from kbcl_core.analysis.catchments import drawn_points
-from kbcl_core.figures.colours import ACCENT, ALARM, HIGHLIGHT, INK, MUTED, NEW
+from kbcl_core.figures.colours import ACCENT, ALARM, HIGHLIGHT, INK, MUTED, NEW, PALE
 from kbcl_core.figures.markers import demand_sizes
 from kbcl_core.figures.plan_map import Drawing
 from kbcl_core.model.arrays import Floats
@@ -23,7 +23,7 @@ WIDTH, HEIGHT, MARGIN = 700, 470, 30
 MARK_RADIUS = 10
 
 
-def printed_map(problem: Problem, drawing: Drawing) -> str:
+def printed_map(problem: Problem, drawing: Drawing, streets: Floats | None) -> str:
     """Open sites carry their place in the plan, from 1."""
     demand, sites, plan = problem.demand, problem.sites, drawing.plan
     origin = demand.places[problem.weighted_points[0]]
@@ -40,7 +40,7 @@ def printed_map(problem: Problem, drawing: Drawing) -> str:
     def on_page(xy: Floats) -> Floats:
         return np.asarray((flat(xy) - low - span / 2) * scale + (WIDTH / 2, HEIGHT / 2))
 
-    parts = []
+    parts = [] if streets is None else [_streets(on_page(streets))]
     for shape, colour in zip(shapes, drawing.colours, strict=True):
         rings = (
             on_page(shapely.get_coordinates(ring))
@@ -86,10 +86,9 @@ def printed_front(front: Front, plan: Plan, today: Plan | None, keys: list[str],
         parts.append(
             _text(left - 4, spots[row, 1] + 4, format_figure(keys[1], values[row, 1], unit), "end")
         )
-    parts.append(_text((left + width) / 2, height - 6, FIGURES[keys[0]].label))
-    parts.append(
-        f'<g transform="translate(12,100) rotate(-90)">{_text(0, 0, FIGURES[keys[1]].label)}</g>'
-    )
+    across, up = (FIGURES[key].label_in(unit) for key in keys)
+    parts.append(_text((left + width) / 2, height - 6, across))
+    parts.append(f'<g transform="translate(12,100) rotate(-90)">{_text(0, 0, up)}</g>')
     parts += [_dot(spot, 3.5, ACCENT, "none") for spot in spots[:-2]]
     chosen, before = spots[-2:]
     if today:
@@ -98,6 +97,12 @@ def printed_front(front: Front, plan: Plan, today: Plan | None, keys: list[str],
         parts += [_dot(before, 6, INK, "white"), _text(x, y, "Today")]
     parts += [_dot(chosen, 6, HIGHLIGHT, "white"), _text(chosen[0], chosen[1] - 10, "This plan")]
     return _svg(parts, width, height, "The plans that no other beats")
+
+
+def _streets(line: Floats) -> str:
+    """Each row of NaN starts a new street."""
+    steps = ("M" if math.isnan(x) else f"{x:.1f},{y:.1f} " for x, y in line.tolist())
+    return f'<path d="{"".join(steps)}" fill="none" stroke="{PALE}" stroke-width=".6"/>'
 
 
 def _site_marks(problem: Problem, plan: Plan, spots: Floats) -> Iterator[str]:

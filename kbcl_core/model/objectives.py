@@ -12,6 +12,10 @@ class Figure:
     meaning: str
     is_distance: bool
 
+    def label_in(self, unit: str | None) -> str:
+        """Minutes are not called a distance. Files keep the plain `label`, for programs to find."""
+        return self.label.replace("distance", "time") if unit == "min" else self.label
+
 
 # In the order that settles ties. All are minimised.
 FIGURES = {

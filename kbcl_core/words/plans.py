@@ -10,7 +10,6 @@ from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import Problem
 from kbcl_core.model.units import format_distance, format_figure, format_gap, format_number
 
-LABELS = {**{key: figure.label for key, figure in FIGURES.items()}, "p90": "90% are within"}
 NOUNS = {"uncovered": "demand beyond the standard", "overflow": "load over capacity"}
 
 
@@ -33,7 +32,9 @@ def shown_figures(problem: Problem, plan: Plan) -> dict[str, str]:
     keys = [
         key for key in (*list(FIGURES)[:4], "p90", "overflow") if getattr(plan, key) is not None
     ]
-    shown = {LABELS[key]: format_figure(key, plan.figure(key), unit) for key in keys}
+    labels = {key: figure.label_in(unit) for key, figure in FIGURES.items()}
+    labels["p90"] = "90% are within"
+    shown = {labels[key]: format_figure(key, plan.figure(key), unit) for key in keys}
     if problem.standard is not None and plan.covered_share is not None:
         shown[f"Within {format_distance(problem.standard, unit)}"] = format_share(
             plan.covered_share
@@ -53,7 +54,7 @@ def describe_trade(
     steps: dict[str, list[str]] = {"cuts": [], "raises": []}
     for key in plan.figures:
         if key in other.figures and (gap := plan.figure(key) - other.figure(key)):
-            words = f"{_noun(key)} by {format_gap(key, abs(gap), unit)}"
+            words = f"{_noun(key, unit)} by {format_gap(key, abs(gap), unit)}"
             steps["raises" if gap > 0 else "cuts"].append(words)
     parts = [f"{verb} {joined(items)}" for verb, items in steps.items() if items]
     return f"Against {other_name}, {subject} {', but '.join(parts) or 'has the same figures'}."
@@ -88,7 +89,7 @@ def describe_role(problem: Problem, front: Front, plan: Plan) -> str:
     unit, compromise = problem.unit, front.compromise
     if plan == compromise:
         return f"This is the compromise. {_extremes(front, unit)} Each gain costs on another aim."
-    leads = strengths(front, plan)
+    leads = strengths(front, plan, unit)
     trade = describe_trade(plan, compromise, "the compromise", unit, "it" if leads else "this plan")
     lead = f"This plan is best on {leads}. " if leads else ""
     return f"{lead}{trade} {describe_swap(problem, compromise, plan)}"
@@ -98,15 +99,15 @@ def _extremes(front: Front, unit: str) -> str:
     gains: dict[int, list[str]] = {}
     for key in front.objectives:
         if (best := front.best(key)).figure(key) < front.compromise.figure(key):
-            words = f"{_noun(key)} to {format_figure(key, best.figure(key), unit)}"
+            words = f"{_noun(key, unit)} to {format_figure(key, best.figure(key), unit)}"
             gains.setdefault(front.plans.index(best) + 1, []).append(words)
     return " ".join(f"Plan {number} cuts {joined(words)}." for number, words in gains.items())
 
 
-def strengths(front: Front, plan: Plan) -> str:
+def strengths(front: Front, plan: Plan, unit: str) -> str:
     """Name the objectives on which no plan of the front is better."""
     keys = [key for key in front.objectives if plan.figure(key) <= front.best(key).figure(key)]
-    return joined(list(map(_noun, keys)))
+    return joined([_noun(key, unit) for key in keys])
 
 
 def _steps(problem: Problem, before: Plan, after: Plan, most: int = 8) -> str:
@@ -114,5 +115,5 @@ def _steps(problem: Problem, before: Plan, after: Plan, most: int = 8) -> str:
     return " ".join(f"{verb} {site_names(problem, ids, most)}." for verb, ids in groups if ids)
 
 
-def _noun(key: str) -> str:
-    return NOUNS.get(key, FIGURES[key].label.lower())
+def _noun(key: str, unit: str) -> str:
+    return NOUNS.get(key, FIGURES[key].label_in(unit).lower())

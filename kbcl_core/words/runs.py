@@ -41,7 +41,10 @@ def describe_bounds(front: Front, unit: str) -> str:
     """Say how near the front's best figures are to the best there can be."""
     if front.complete or not front.bounds:
         return ""
-    gaps = (f"{FIGURES[key].label.lower()} {_gap(front, key, unit)}" for key in front.objectives)
+    gaps = (
+        f"{FIGURES[key].label_in(unit).lower()} {_gap(front, key, unit)}"
+        for key in front.objectives
+    )
     return f"Against the best possible: {'; '.join(gaps)}."
 
 
@@ -80,7 +83,7 @@ def run_settings(run: KeptRun) -> dict[str, str]:
     settings, front, unit = run.settings, run.front, run.problem.unit
     found = {
         "Sites to open (k)": str(settings.k),
-        "Kept low": ", ".join(FIGURES[key].label.lower() for key in front.objectives),
+        "Kept low": ", ".join(FIGURES[key].label_in(unit).lower() for key in front.objectives),
         "Method": METHODS.get(front.method, METHODS[settings.method]),
         "Result": f"{describe_front(front)} {describe_bounds(front, unit)}".strip(),
     }

@@ -2,6 +2,7 @@
 
 import json
 
+from kbcl_core.model.arrays import Floats
 from kbcl_core.model.kept import KeptRun
 from kbcl_core.model.plan import Plan
 from kbcl_core.write import tables
@@ -13,8 +14,8 @@ NEED_PLACES = (".html", ".gpkg", ".geojson")
 BESIDE_CSV = {"-loads.csv": tables.loads_csv, "-assignments.csv": tables.assignments_csv}
 
 
-def export(run: KeptRun, plan: Plan, ending: str) -> bytes:
-    """Return the contents of the file whose name has this ending."""
+def export(run: KeptRun, plan: Plan, ending: str, streets: Floats | None = None) -> bytes:
+    """Return the contents of the file whose name has this ending. A report draws `streets`."""
     problem = run.problem
     if ending in BESIDE_CSV:
         return BESIDE_CSV[ending](problem, plan)
@@ -27,7 +28,7 @@ def export(run: KeptRun, plan: Plan, ending: str) -> bytes:
     if ending == ".html":
         from kbcl_core.write.report import report
 
-        return report(run, plan)
+        return report(run, plan, streets)
     from kbcl_core.write.geodata import geojson, geopackage
 
     return (geopackage if ending == ".gpkg" else geojson)(problem, plan)

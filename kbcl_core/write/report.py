@@ -9,6 +9,7 @@ from kbcl_core.analysis.change import today
 from kbcl_core.figures.front_chart import axis_keys
 from kbcl_core.figures.plan_map import PlanMaps
 from kbcl_core.figures.printed import printed_front, printed_map
+from kbcl_core.model.arrays import Floats
 from kbcl_core.model.kept import KeptRun
 from kbcl_core.model.objectives import FIGURES
 from kbcl_core.model.phrases import counted, without_flags
@@ -20,7 +21,7 @@ from kbcl_core.words.data import describe_question, note_paragraphs
 from kbcl_core.words.runs import run_settings
 
 
-def report(run: KeptRun, plan: Plan) -> bytes:
+def report(run: KeptRun, plan: Plan, streets: Floats | None) -> bytes:
     problem, front = run.problem, run.front
     before, unit = today(problem), problem.unit
     drawing = PlanMaps(problem).drawing(plan, front)
@@ -49,7 +50,7 @@ def report(run: KeptRun, plan: Plan) -> bytes:
         number=front.plans.index(plan) + 1 if plan in front.plans else None,
         is_beaten=bool(front.nearest_better(plan)),
         colours=drawing.colours,
-        map=printed_map(problem, drawing),
+        map=printed_map(problem, drawing, streets),
         charts=[printed_front(front, plan, before, [first, other], unit) for other in others],
         alternatives=_alternatives(run, plan),
         settings=run_settings(run),
@@ -77,7 +78,7 @@ def _alternatives(run: KeptRun, plan: Plan) -> dict[str, str]:
     problem, front, found = run.problem, run.front, {}
     for other in (*map(front.best, front.objectives), front.compromise):
         if other != plan:
-            leads = wording.strengths(front, other)
+            leads = wording.strengths(front, other, problem.unit)
             role = f"best on {leads}" if leads else "a balanced compromise"
             trade = wording.describe_trade(other, plan, "the chosen plan", problem.unit, "it")
             swap = wording.describe_swap(problem, plan, other)

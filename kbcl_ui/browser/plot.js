@@ -68,6 +68,7 @@ async function draw(plot, data) {
   }
   const release = holdPicture(plot);
   await Plotly.react(plot, traces, layout, config).catch(console.warn);
+  stackLayers(plot);
   shadeGround(plot);
   release();
   offerKeys(plot);
@@ -85,6 +86,15 @@ function holdPicture(plot) {
     if (map.areTilesLoaded() || performance.now() > until) render.apply(map.painter, options);
   };
   return () => delete map.painter.render && (map.areTilesLoaded() || map.triggerRepaint());
+}
+
+// Plotly leaves a map's trace too high or too low when it was empty in the drawing before.
+function stackLayers(plot) {
+  const map = plot._fullLayout?.map?._subplot?.map;
+  const rank = (id) => plot._fullData.findIndex((trace) => id.startsWith(`plotly-trace-layer-${trace.uid}-`));
+  const layers = map?.getLayersOrder().filter((id) => rank(id) >= 0) ?? [];
+  const wanted = layers.toSorted((one, other) => rank(one) - rank(other));
+  if (String(wanted) !== String(layers)) wanted.forEach((id) => map.moveLayer(id));
 }
 
 function zoomButtons(layout) {

@@ -8,7 +8,6 @@ import streamlit as st
 
 from kbcl_core.edit.sketch import Click, Sketch
 from kbcl_core.figures.data_map import data_map
-from kbcl_core.model.arrays import Floats
 from kbcl_core.model.errors import InputError
 from kbcl_ui.components import Event, plot
 from kbcl_ui.text import notice, small_print
@@ -51,7 +50,7 @@ def show_drawing_board(visit: Visit) -> None:
             layers["sites"],
             visit.form["base_map"],
             np.reshape(marked, (-1, 2)),
-            _streets(visit),
+            visit.draft.streets,
         ),
         view=str(visit.framing),
         height="calc(100vh - 215px)",
@@ -60,12 +59,6 @@ def show_drawing_board(visit: Visit) -> None:
     )
     if layers["demand"].crs:
         st.toggle("Base map", **visit.bound("base_map"))
-
-
-def _streets(visit: Visit) -> Floats | None:
-    """Only streets that give distances are sure to be in the points' system."""
-    draft = visit.draft
-    return draft.travel.lines if draft.travel and draft.made else None
 
 
 def _show_tools(visit: Visit) -> None:

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, Self
 import streamlit as st
 
 from kbcl_core.jobs.exploration import Exploration
+from kbcl_core.model.arrays import Floats
 from kbcl_core.model.errors import InputError
 from kbcl_core.model.evaluation import evaluate
 from kbcl_core.model.front import Front
@@ -23,13 +24,15 @@ class Choice(NamedTuple):
     front: Front
     remaining: Front  # within the user's limits
     plan: Plan
+    streets: Floats | None
 
     @classmethod
     def of(cls, visit: Visit, exploration: Exploration) -> Self:
         front = exploration.front
         limits = {key: value for key, value in visit.limits().items() if key in front[0].figures}
         remaining = front.within(**limits)
-        return cls(exploration, front, remaining, exploration.selected(remaining or front))
+        streets = visit.draft.streets_under(exploration.problem)
+        return cls(exploration, front, remaining, exploration.selected(remaining or front), streets)
 
     def select(self, plan: Plan | None) -> None:
         self.exploration.picked = plan
@@ -46,5 +49,6 @@ class Choice(NamedTuple):
         return f"Plan {plans.index(self.plan) + 1}" if self.plan in plans else "My plan"
 
     def offer_download(self, label: str, ending: str, **style: Any) -> None:
-        make = partial(export, self.exploration.run()._replace(front=self.front), self.plan, ending)
+        run = self.exploration.run()._replace(front=self.front)
+        make = partial(export, run, self.plan, ending, self.streets)
         st.download_button(label, make, f"plan{ending}", key=ending, on_click="ignore", **style)

@@ -62,10 +62,11 @@ def show_data_alone(visit: Visit) -> None:
         _show_side_by_side(
             data_tiles(visit.draft.parts["demand"].origin or "Your drawing", demand, sites, way),
             empty_chart([key for key in FIGURES if visit.form[key]] or DEFAULT_OBJECTIVES),
-            data_map(demand, sites, visit.form["base_map"]),
+            data_map(demand, sites, visit.form["base_map"], streets=visit.draft.streets),
             '<p class="kbcl-small">The loads of the open sites will stand here.</p>',
         )
-        small_print("\n".join(["The Data page takes your own points.", *_credits(visit)]))
+        if sample_credits := _credits(visit):
+            small_print("\n".join(["The Data page takes your own points.", *sample_credits]))
 
 
 def _show_side_by_side(

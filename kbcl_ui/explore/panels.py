@@ -55,7 +55,8 @@ def _offer_jumps(choice: Choice) -> None:
         st.markdown("Jump to the best", width="content")
         for key in choice.front.objectives:
             best = choice.remaining.best(key)
-            st.button(FIGURES[key].label.lower(), on_click=choice.select, args=(best,))
+            label = FIGURES[key].label_in(choice.exploration.problem.unit)
+            st.button(label.lower(), on_click=choice.select, args=(best,))
         st.button("compromise", on_click=choice.select, args=(None,))
 
 

@@ -46,7 +46,7 @@ def show_plan_notes(visit: Visit, choice: Choice) -> None:
         st.button("Keep this run", on_click=_keep, args=(visit, choice))
         small_print(visit.messages.get("kept", "Scenarios compares what you pin and keep."))
         if len(front.objectives) > 3:
-            labels = {key: FIGURES[key].label for key in front.objectives}
+            labels = {key: FIGURES[key].label_in(problem.unit) for key in front.objectives}
             visit.form["axes"] = [key for key in visit.form["axes"] if key in labels]
             st.multiselect(
                 "Axes",

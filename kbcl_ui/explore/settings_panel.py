@@ -32,8 +32,7 @@ def ask_settings(visit: Visit) -> None:
             small_print("Set it to 0 to keep all of today's sites.")
     st.markdown("**Keep these low**")
     for key in DEFAULT_OBJECTIVES:
-        figure = FIGURES[key]
-        st.checkbox(f"{figure.label} ({key})", help=f"{figure.meaning}.", **visit.bound(key))
+        _offer_aim(visit, key)
     with st.expander("More aims and standards"):
         _ask_standards(visit)
     if (chosen := {key for key in FIGURES if visit.form[key]}) and not chosen & DISTANCE_OBJECTIVES:
@@ -50,16 +49,20 @@ def ask_settings(visit: Visit) -> None:
     small_print("More time finds better plans. Another seed takes another path.")
 
 
-def _ask_standards(visit: Visit) -> None:
-    def offer(key: str) -> None:
-        st.checkbox(FIGURES[key].label, help=f"{FIGURES[key].meaning}.", **visit.bound(key))
+def _offer_aim(visit: Visit, key: str) -> None:
+    figure, symbol = FIGURES[key], f" ({key})" if key in DEFAULT_OBJECTIVES else ""
+    st.checkbox(figure.label_in(visit.unit) + symbol, help=f"{figure.meaning}.", **visit.bound(key))
 
-    offer("mean")
+
+def _ask_standards(visit: Visit) -> None:
+    _offer_aim(visit, "mean")
     ask_standard(visit)
-    offer("uncovered")
+    _offer_aim(visit, "uncovered")
+    if visit.form["standard"] is not None and not visit.form["uncovered"]:
+        small_print("Tick this to aim for the standard. Otherwise it is only reported.")
     help_ = "For sites without one of their own."
     ask_optional_number(visit, "capacity", "Capacity of a site", "No limit", help=help_)
-    offer("overflow")
+    _offer_aim(visit, "overflow")
 
 
 def _explain_method(visit: Visit) -> None:

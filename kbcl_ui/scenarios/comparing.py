@@ -27,8 +27,9 @@ def show_runs(visit: Visit) -> None:
     listing, chart = st.columns([1, 2], gap="medium")
     with listing:
         keys = [key for key in FIGURES if all(key in run.front[0].figures for run in runs)]
+        titles = {key: FIGURES[key].label_in(runs[0].problem.unit) for key in keys}
         across, up = (
-            st.selectbox(label, keys, index, format_func=lambda key: FIGURES[key].label)
+            st.selectbox(label, keys, index, format_func=titles.__getitem__)
             for index, label in enumerate(["Across", "Up"])
         )
         if not visit.runs:

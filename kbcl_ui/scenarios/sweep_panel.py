@@ -51,7 +51,7 @@ def _show_results(visit: Visit) -> None:
     if not (sweep := visit.sweep):
         small_print(
             "Sweep finds the best plan for each number of sites: the one with the most demand "
-            "within the standard, or without one the shortest worst distance."
+            "within the standard, or without one the shortest worst trip."
         )
         return
     problem, fronts, target = sweep.problem, sweep.fronts, visit.form["target"] / 100

@@ -1,11 +1,20 @@
 import geopandas as gpd
 import pandas as pd
 import pytest
+import shapely
 from playwright.sync_api import expect
 
 from scripts.driver import PATIENCE
 
 expect.set_options(timeout=PATIENCE)
+
+# The names of the traces that are painted at the first site, from the top down.
+STACK_AT_A_SITE = """plot => {
+  const {map} = plot._fullLayout.map._subplot, {lon, lat} = plot.data.find(t => t.name === "sites");
+  const marks = map.queryRenderedFeatures(map.project([lon[0], lat[0]]));
+  const names = marks.map(mark => plot._fullData.find(t => mark.layer.id.includes(t.uid)).name);
+  return names.includes("streets") && names.includes("sites") && names;
+}"""
 
 
 def test_draw_a_problem_on_a_plane_and_solve_it(app):
@@ -105,3 +114,14 @@ def test_a_zipped_shapefile_loads_and_a_swapped_file_is_mended_with_a_click(app,
         "plot => plot.data.find(trace => trace.name === 'sites').lat[0] > 52",
         arg=app.plot("board").element_handle(),
     )
+
+
+def test_streets_are_drawn_beneath_the_sites(app, town, tmp_path):
+    street = shapely.linestrings(pd.read_csv(town[1])[["lon", "lat"]])
+    gpd.GeoSeries([street], crs=4326).to_file(tmp_path / "streets.geojson")
+    app.open("data")
+    app.upload("demand", town[0])
+    app.upload("sites", town[1])
+    app.upload_more("Travel", "roads", tmp_path / "streets.geojson")
+    stack = app.page.wait_for_function(STACK_AT_A_SITE, arg=app.plot("board").element_handle())
+    assert stack.json_value()[0] == "sites"

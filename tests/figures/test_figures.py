@@ -66,3 +66,9 @@ def test_the_chart_has_a_dot_for_each_plan(paper, objectives, kind):
     assert traces["selected"]["x"].tolist() == [front[0].f1]
     assert traces["plans"]["x"].tolist() == [plan.f1 for plan in front.plans[1:]]
     assert traces_of(empty_chart(front.objectives))["plans"]["type"] == kind
+
+
+def test_an_arrow_points_at_the_selected_plan_in_3d(paper):
+    front = solve(paper, 3)
+    (arrow,) = front_chart(front, front[1], "")["layout"]["scene"]["annotations"]
+    assert [arrow[axis] for axis in "xyz"] == [front[1].f1, front[1].f2, front[1].f3]
