@@ -132,8 +132,8 @@ def overlaid_fronts(runs: Sequence[KeptRun], across: str, up: str) -> Figure:
     traces: list[Trace] = []
     for number, run in enumerate(runs):
         x, y = (figures_of(run.front.plans, keys) / scale.divisors(keys)).T.tolist()
-        # Open symbols, since runs often share plans.
-        shape = {"symbol": 100 + number % 5, "size": 10, "line": {"width": 2}}
+        # Open symbols of several sizes, since runs often share plans.
+        shape = {"symbol": 100 + number % 5, "size": 9 + 4 * (number % 3), "line": {"width": 2}}
         marker = {"color": series_colour(number), **shape}
         traces.append(
             {"x": x, "y": y, "name": plain(run.name), "mode": "markers", "marker": marker}

@@ -117,7 +117,7 @@ def test_a_zipped_shapefile_loads_and_a_swapped_file_is_mended_with_a_click(app,
 
 
 def test_streets_are_drawn_beneath_the_sites(app, town, tmp_path):
-    street = shapely.linestrings(pd.read_csv(town[1])[["lon", "lat"]])
+    street = shapely.linestrings(pd.read_csv(town[1])[["lon", "lat"]].to_numpy())
     gpd.GeoSeries([street], crs=4326).to_file(tmp_path / "streets.geojson")
     app.open("data")
     app.upload("demand", town[0])
