@@ -13,7 +13,7 @@ STACK_AT_A_SITE = """plot => {
   const {map} = plot._fullLayout.map._subplot, {lon, lat} = plot.data.find(t => t.name === "sites");
   const marks = map.queryRenderedFeatures(map.project([lon[0], lat[0]]));
   const names = marks.map(mark => plot._fullData.find(t => mark.layer.id.includes(t.uid)).name);
-  return names.includes("streets") && names.includes("sites") && names;
+  return !plot.drawing && names.includes("streets") && names.includes("sites") && names;
 }"""
 
 
