@@ -50,7 +50,7 @@ class Data:
     make_sites: Annotated[Text, _data("grid|sample", "In place of --sites.")] = None
     site_count: Annotated[int, _data("N", "About how many to make. The default is 100.")] = 100
     boundary: Annotated[Path | None, _data("FILE", "The area to make them in.")] = None
-    require: Annotated[Text, _rule("ID,ID,...", "Sites that must be open.")] = None
+    require: Annotated[Text, _rule("ID,ID,...", "Sites that must be open, by id or name.")] = None
     exclude: Annotated[Text, _rule("ID,ID,...", "Sites that must stay closed.")] = None
     max_closures: Annotated[int | None, _rule("N", "How many existing sites may close.")] = None
     standard: Annotated[Text, _rule("DISTANCE", "Such as 800, 1.5km or 4min.")] = None

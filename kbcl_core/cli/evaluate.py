@@ -9,7 +9,8 @@ from rich.table import Table
 
 from kbcl_core.analysis.change import today
 from kbcl_core.cli.data import AsJson, Data, takes_data
-from kbcl_core.cli.loading import load, site_ids
+from kbcl_core.cli.loading import load
+from kbcl_core.cli.naming import site_ids
 from kbcl_core.cli.terminal import console, printable, tell_notes
 from kbcl_core.model.evaluation import evaluate
 from kbcl_core.model.plan import Plan
@@ -24,14 +25,14 @@ def evaluate_command(
     data: Data,
     open_sites: Annotated[
         str,
-        typer.Option("--open", metavar="ID,ID,...", help="The sites' ids, or all, or existing."),
+        typer.Option("--open", metavar="ID,ID,...", help="Ids or names, or all, or existing."),
     ],
     as_json: AsJson = False,
 ) -> None:
     """Work out the figures and the loads of one plan."""
     problem = load(data)
     tell_notes(problem.notes)
-    plan = evaluate(problem, site_ids(problem, open_sites))
+    plan = evaluate(problem, site_ids(problem.sites, open_sites))
     if as_json:
         (record,) = plan_records(problem, [plan])
         print(json.dumps({**record, "loads": list(map(plain_number, plan.loads))}))

@@ -3,6 +3,8 @@
 import math
 
 from kbcl_core.cli.data import Data
+from kbcl_core.cli.naming import site_ids
+from kbcl_core.cli.terminal import tell_notes
 from kbcl_core.model.errors import InputError, Role
 from kbcl_core.model.problem import Problem
 from kbcl_core.model.rules import with_rules
@@ -13,6 +15,7 @@ from kbcl_core.read.options import ReadOptions, parse_rows
 from kbcl_core.samples import SAMPLES, load_sample
 from kbcl_core.travel.ways import with_matrix, with_roads
 
+FEW_METRES = 50
 # A flag that would have no effect is refused, not ignored.
 NEEDS = {
     "demand": ("demand_", "sites", "crs", "grid", "existing", "make_sites"),
@@ -39,21 +42,19 @@ def load(data: Data) -> Problem:
         problem = with_matrix(problem, data.matrix, cost=data.cost, unit=data.unit)
     return with_rules(
         problem,
-        require=site_ids(problem, data.require or ""),
-        exclude=site_ids(problem, data.exclude or ""),
+        require=site_ids(problem.sites, data.require or ""),
+        exclude=site_ids(problem.sites, data.exclude or ""),
         max_closures=data.max_closures,
-        standard=parse_distance(data.standard, problem.unit) if data.standard else None,
+        standard=read_distance(data.standard, problem.unit) if data.standard else None,
         capacity=_one_capacity(data),
     )
 
 
-def site_ids(problem: Problem, text: str) -> list[str]:
-    if text == "all":
-        return list(problem.sites.ids)
-    ids = [id_.strip() for id_ in text.split(",") if id_.strip()]
-    if "existing" in ids and "existing" not in problem.sites.ids:
-        return [*problem.sites.existing_ids(), *(id_ for id_ in ids if id_ != "existing")]
-    return ids
+def read_distance(text: str, unit: str) -> float:
+    distance = parse_distance(text, unit)
+    if unit == "m" and distance < FEW_METRES and not text.strip()[-1].isalpha():
+        tell_notes([f"{text} is read as metres. For kilometres, write {text}km."])
+    return distance
 
 
 def _check(data: Data) -> None:

@@ -11,7 +11,8 @@ from rich.table import Table
 
 from kbcl_core.analysis.change import opened_and_closed, today
 from kbcl_core.cli.data import AsJson, Data, takes_data
-from kbcl_core.cli.loading import load
+from kbcl_core.cli.loading import load, read_distance
+from kbcl_core.cli.naming import site_labels
 from kbcl_core.cli.output import check_output, write_output
 from kbcl_core.cli.terminal import console, printable, tell, tell_notes
 from kbcl_core.cli.watching import progress_bar, stop_on_interrupt
@@ -21,7 +22,6 @@ from kbcl_core.model.front import Front
 from kbcl_core.model.kept import KeptRun
 from kbcl_core.model.objectives import FIGURES, parse_objectives
 from kbcl_core.model.problem import Problem
-from kbcl_core.model.units import parse_distance
 from kbcl_core.search.solve import solve
 from kbcl_core.words.plans import shown_figures, site_names
 from kbcl_core.words.runs import describe_bounds, describe_front
@@ -105,7 +105,7 @@ def _limit(text: str, problem: Problem) -> tuple[str, float]:
     if key not in (*FIGURES, "p90"):
         raise InputError(f"--limit {text} names no figure. Write it like f1=2000 or f2=15000.")
     is_distance = key == "p90" or FIGURES[key].is_distance
-    return key, parse_distance(value, problem.unit if is_distance else "")
+    return key, read_distance(value, problem.unit if is_distance else "")
 
 
 def _table(problem: Problem, front: Front) -> Table:
@@ -118,11 +118,12 @@ def _table(problem: Problem, front: Front) -> Table:
     table.add_column("Opens (+), closes (-)" if before else "Sites", overflow="fold", min_width=12)
     if before:
         table.add_row("Today", *shown_figures(problem, before).values(), "")
+    names = site_labels(problem.sites)
     for number, plan in enumerate(front, 1):
-        sites = list(plan.sites)
+        sites = [names[id_] for id_ in plan.sites]
         if before:
             opens, closes = opened_and_closed(before, plan)
-            sites = [*(f"+{id_}" for id_ in opens), *(f"-{id_}" for id_ in closes)]
+            sites = [*(f"+{names[id_]}" for id_ in opens), *(f"-{names[id_]}" for id_ in closes)]
         table.add_row(
             f"{'* ' if plan is compromise else ''}{number}",
             *shown_figures(problem, plan).values(),

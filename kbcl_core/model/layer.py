@@ -92,7 +92,7 @@ class Layer:
             return ids
         raise InputError(
             "No site is marked as existing. Add a column 'status' with the value 'existing' "
-            "for those that are open today, or name the sites by their ids."
+            "for those that are open today, or bring them in a file of their own (--existing)."
         )
 
     def _length_faults(self) -> list[str]:

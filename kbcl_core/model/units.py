@@ -54,7 +54,11 @@ def parse_distance(text: str, unit: str) -> float:
     match = re.fullmatch(r"(\d+\.?\d*|\.\d+) ?([a-z]*)", text.strip().lower())
     if not match or (match[2] and match[2] not in factors):
         known = f", or one that ends in {', '.join(factors)}" if factors else ""
-        raise InputError(f"{text!r} is not in this problem's unit. Give a plain number{known}.")
+        is_time = match and match[2] in UNITS["min"]
+        speed = " Times need streets (--roads) with a speed (--speed)." if is_time else ""
+        raise InputError(
+            f"{text!r} is not in this problem's unit. Give a plain number{known}.{speed}"
+        )
     return round(float(match[1]) * factors.get(match[2], 1), 9)
 
 

@@ -1,0 +1,44 @@
+"""Sites as people type and read them: by id or by name."""
+
+import csv
+from collections import Counter
+from difflib import get_close_matches
+from itertools import chain
+
+from kbcl_core.model.errors import InputError
+from kbcl_core.model.layer import Layer
+from kbcl_core.model.phrases import listing
+
+
+def site_ids(sites: Layer, text: str) -> list[str]:
+    """Read a list with commas. A name that has a comma of its own goes in double quotes."""
+    if text == "all":
+        return list(sites.ids)
+    words = map(str.strip, chain(*csv.reader(text.splitlines(), skipinitialspace=True)))
+    return [id_ for word in words if word for id_ in _ids_of(sites, word)]
+
+
+def site_labels(sites: Layer) -> dict[str, str]:
+    """Return each site's name by its id. The id is added where a name is shared."""
+    counts = Counter(sites.names)
+    return {
+        id_: f"{name} ({id_})" if name and counts[name] > 1 else name or id_
+        for id_, name in zip(sites.ids, sites.names, strict=True)
+    }
+
+
+def _ids_of(sites: Layer, word: str) -> list[str]:
+    if word in sites.ids:
+        return [word]
+    if word == "existing":
+        return sites.existing_ids()
+    named = zip(sites.ids, sites.names, strict=True)
+    ids = [id_ for id_, name in named if name.casefold() == word.casefold()]
+    if len(ids) > 1:
+        raise InputError(f"{len(ids)} sites are named {word!r}. Give an id: {listing(ids)}.")
+    if not ids and (names := list(filter(None, sites.names))):
+        near = get_close_matches(word, [*names, *sites.ids]) or names
+        raise InputError(
+            f"No site has the id or name {word!r}. There are {listing(list(map(repr, near)))}."
+        )
+    return ids or [word]
