@@ -90,7 +90,9 @@ def read_ids(reading: Reading, row_ids: list[str]) -> list[str]:
 def read_names(reading: Reading, taken: tuple[str, ...]) -> list[str]:
     table, chosen = reading.table, reading.options.name
     free = [name for name, cells in table.columns.items() if name not in taken and any(cells)]
-    found = columns.matching(free, columns.NAMES)
+    found = columns.matching(free, columns.NAMES) or [
+        name for name in columns.matching(free, columns.AREAS) if _names_rows(table.columns[name])
+    ]
     column = _chosen_column(table, chosen) if chosen is not None else next(iter(found), None)
     if column is None:
         return [""] * len(table)
@@ -161,3 +163,8 @@ def _chosen_column(table: Table, chosen: str) -> str | None:
 
 def _is_unique(cells: list[str]) -> bool:
     return all(cells) and len(set(cells)) == len(cells)
+
+
+def _names_rows(cells: list[str]) -> bool:
+    """A column like "ward" may instead group the rows, and one like "area" may measure them."""
+    return len({cell for cell in cells if re.search(r"[^\W\d]{3}", cell)}) > 0.8 * len(cells)

@@ -66,8 +66,9 @@ IDS = (
 NAMES = (
     "name|nom|nombre|nome|naam|nazwa|navn|namn|nimi|nazev|bezeichnung|название",
     r"\w+_name|(site|school|station|place|facility|area)name|name_\w+|label|title",
-    "location|address|site|school|station",
+    "location|address|site|school|station|facility",
 )
+AREAS = ("neighbou?rhood|village|town|city|ward|district|area|zone|place",)
 STATUS = ("status|statut|site_status|facility_type|facilitytype",)
 CAPACITY = (r"(\w+_)?(capacity|kapazitat|kapazitaet|capacite|capacidad|capaciteit|seats|places)",)
 

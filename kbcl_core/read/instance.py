@@ -11,7 +11,8 @@ from kbcl_core.read.formats.encoding import decode
 
 FORMATS = (
     "An instance file starts with 'n m k' and then has n + m lines 'x y', or starts with "
-    "'n edges k' and then has lines 'i j cost'. For GIS files, use --demand and --sites."
+    "'n edges k' and then has lines 'i j cost'. "
+    "GIS files go to `kbcl solve` with --demand and --sites."
 )
 
 
@@ -30,6 +31,12 @@ class GraphInstance:
 
 
 def parse_instance(data: bytes) -> PointInstance | GraphInstance:
+    if data.startswith(b"PK\x03\x04"):
+        raise InputError(
+            "This is a study, a workbook or a zip, and no instance. Open a study with "
+            "`kbcl export`, or on the app's Scenarios page. The others go to `kbcl solve` with "
+            "--demand and --sites."
+        )
     lines = {
         n: line.split() for n, line in enumerate(decode(data)[0].splitlines(), 1) if line.strip()
     }

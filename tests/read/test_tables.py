@@ -160,3 +160,19 @@ def test_units_padding_and_a_damaged_letter_do_no_harm(layer_in, data):
     layer = layer_in(data)
     assert (layer.weights.sum(), layer.places[0, 1]) == (26, 42.31)
     assert layer.names[:2] in [("A", "B"), ("Áéíó", "B")]
+
+
+@pytest.mark.parametrize(
+    ("heading", "cells", "are_names"),
+    [
+        ("Neighbourhood", ("Elm Park", "Docks", "Hill"), True),
+        ("ward", ("North", "North", "South"), False),
+        ("area", ("1.5", "20", "7"), False),
+    ],
+)
+def test_a_column_of_areas_gives_names_only_if_it_tells_rows_apart(
+    layer_in, heading, cells, are_names
+):
+    rows = [f"{cell},42.3{row},-71.1{row}" for row, cell in enumerate(cells)]
+    layer = layer_in("\n".join([f"{heading},lat,lon", *rows]))
+    assert layer.names == (cells if are_names else ("", "", ""))
