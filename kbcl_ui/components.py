@@ -1,4 +1,4 @@
-"""The two parts of the page that run in the browser. `st.plotly_chart` reports no 3D clicks."""
+"""The parts of the page that run in the browser. `st.plotly_chart` reports no 3D clicks."""
 
 from collections.abc import Callable, Sequence
 from functools import cache
@@ -17,6 +17,7 @@ SCRIPTS = Path(__file__).parent / "browser"
 PARTS = {
     "plot": ("events", "view", "basemap", "theme", "pointer", "keyboard", "plot"),
     "table": ("events", "table"),
+    "resume": ("resume",),
 }
 Event = dict[str, Any]
 
@@ -54,6 +55,11 @@ def plot(
 
 def plan_table(key: str, table: dict[str, Any], on_row: Callable[[Event], None]) -> None:
     _mount("table", key, table, on_row)
+
+
+def offer_last_study(token: str, *, has_work: bool, gone: str) -> None:
+    """Have the browser remember this study if it `has_work`, and forget the one that is `gone`."""
+    _mount("resume", "resume", {"token": token, "hasWork": has_work, "gone": gone}, None)
 
 
 def _mount(

@@ -11,6 +11,7 @@ from kbcl_core.samples import SAMPLES
 
 FIRST_SAMPLE = "poland"
 NO_LIMITS = {f"limit {key}": None for key in FIGURES}
+QUESTION_FIELDS = ("k", *FIGURES, *NO_LIMITS, "max_closures", "standard", "capacity")
 FORM_DEFAULTS: dict[str, Any] = {
     "k": SAMPLES[FIRST_SAMPLE].k,
     **{key: key in DEFAULT_OBJECTIVES for key in FIGURES},

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from functools import partial
 from itertools import product
+from typing import Any
 
 import streamlit as st
 
@@ -14,10 +15,11 @@ from kbcl_core.jobs.series_job import SeriesJob
 from kbcl_core.model.errors import InputError
 from kbcl_core.model.front import figures_of
 from kbcl_core.model.kept import KeptRun
+from kbcl_core.model.objectives import FIGURES
 from kbcl_core.model.settings import METHODS, Settings
 from kbcl_ui.components import plot
 from kbcl_ui.series import follow, offer_start
-from kbcl_ui.text import grid, small_print
+from kbcl_ui.text import grid, notice, small_print
 from kbcl_ui.visit import Visit
 
 RACERS = [name for name in METHODS if name not in ("auto", "exact")]
@@ -37,13 +39,13 @@ def show_race(visit: Visit) -> None:
         st.multiselect("Methods", RACERS, format_func=METHODS.__getitem__, **visit.bound("racers"))
         st.number_input("Seconds for each", 1, width=140, **visit.bound("race_seconds"))
         st.number_input("Seeds", 1, width=140, **visit.bound("race_seeds"))
-        offer_start(visit, "Start the race", visit.race, _start_race)
+        offer_start(visit, "Start the race", _start_race)
     follow(visit, visit.race, partial(_show_standings, visit))
 
 
 def show_grid(visit: Visit) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
-        offer_start(visit, "Try the grid", visit.grid, _start_grid)
+        offer_start(visit, "Try the grid", _start_grid)
         small_print(
             "SO+PR as published runs for a second with each pair. α = 0 builds the same plans "
             "again and again, and α = 1 builds at random. β = 0 has no swing, and β = 1 keeps "
@@ -52,6 +54,7 @@ def show_grid(visit: Visit) -> None:
 
     def show() -> None:
         if visit.grid and (fronts := visit.grid.fronts):
+            _qualify(visit, visit.grid)
             plot("grid", grid_chart(fronts), view=str(len(fronts)), height="calc(100vh - 260px)")
 
     follow(visit, visit.grid, show)
@@ -78,12 +81,29 @@ def _start_grid(visit: Visit) -> None:
     visit.grid = SeriesJob(visit.problem, runs)
 
 
+def _qualify(visit: Visit, job: SeriesJob[Any]) -> None:
+    """Say so if the results answer another question, or tell nothing apart."""
+    asked, form = next(iter(job.runs.values())), visit.form
+    now = form["k"], tuple(key for key in FIGURES if form[key])
+    with st.container():
+        if (asked.k, asked.objectives) != now or not visit.asks(job.problem):
+            notice("Out of date: the data, k or the aims have changed. Start again.", "warning")
+        elif len(job.fronts) > 1 and not job.running and _all_tie(job):
+            notice("All found the same front. A larger problem would tell them apart.", "info")
+
+
+def _all_tie(job: SeriesJob[Any]) -> bool:
+    figures = {figures_of(front.plans, front.objectives).tobytes() for front in job.fronts.values()}
+    return len(figures) == 1
+
+
 def _show_standings(visit: Visit) -> None:
     if not (race := visit.race) or not (fronts := race.fronts):
         small_print(
             "The methods take turns on one core, with the data, k and aims of the Explore page."
         )
         return
+    _qualify(visit, race)
     settings = next(iter(race.runs.values()))
     shown = {METHODS[key[0]]: key for key in fronts if key[1] == settings.seed}
     left, right = st.columns(2, gap="medium")

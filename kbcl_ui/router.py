@@ -7,6 +7,7 @@ from streamlit.navigation.page import StreamlitPage
 
 from kbcl_core.folders import project_folder
 from kbcl_core.jobs.compilation import start_compiling
+from kbcl_ui.components import offer_last_study
 from kbcl_ui.text import notice
 from kbcl_ui.visit import Visit
 from kbcl_ui.visitors import current_visit
@@ -48,6 +49,7 @@ def open_page() -> Visit:
         st.stop()
     start_compiling()
     visit = current_visit()
+    offer_last_study(visit.token, has_work=visit.has_work(), gone=st.session_state.get("gone", ""))
     with st.spinner("Working out the distances", show_time=True):
         visit.work_out_distances()
     if message := visit.messages.pop("page", None):

@@ -12,9 +12,7 @@ from kbcl_ui.text import notice
 from kbcl_ui.visit import Visit
 
 
-def offer_start(
-    visit: Visit, label: str, job: SeriesJob[Any] | None, start: Callable[[Visit], None]
-) -> None:
+def offer_start(visit: Visit, label: str, start: Callable[[Visit], None]) -> None:
     def try_to_start() -> None:
         visit.messages.pop("series", None)
         try:
@@ -22,34 +20,31 @@ def offer_start(
         except InputError as error:
             visit.messages["series"] = str(error)
 
-    is_busy = any(each.running for each in visit.series())
-    st.button(
-        label,
-        type="primary",
-        disabled=is_busy,
-        on_click=try_to_start,
-        help="One series runs at a time." if is_busy else None,
-    )
-    st.button("Stop", disabled=not (job and job.running), on_click=job.stop if job else None)
+    busy = _running(visit)
+    st.button(label, type="primary", disabled=bool(busy), on_click=try_to_start)
+    st.button("Stop", disabled=not busy, on_click=busy.stop if busy else None)
 
 
 def follow(visit: Visit, job: SeriesJob[Any] | None, show: Callable[[], None]) -> None:
-    """Call `show` now, and again while the job runs."""
-    was_running = bool(job and job.running)
+    """Call `show` now, and again while any series runs, since that keeps this one from starting."""
+    busy = _running(visit)
 
-    @st.fragment(run_every=1 if was_running else None)
+    @st.fragment(run_every=1 if busy else None)
     def progress() -> None:
-        if job and job.running != was_running:
+        if _running(visit) is not busy:
             st.rerun()
         with st.container():
             if fault := visit.messages.get("series") or (job and job.failure):
                 notice(fault, "error")
-            if job and job.running:
-                done = f"{len(job.fronts)} of {len(job.runs)} searches done"
-                st.progress(
-                    len(job.fronts) / len(job.runs),
-                    describe_place(job.place) if job.place else done,
-                )
+            if busy:
+                done = f"{len(busy.fronts)} of {len(busy.runs)} searches done"
+                words = describe_place(busy.place) if busy.place else done
+                other = "" if busy is job else "An earlier race, grid or sweep must end first: "
+                st.progress(len(busy.fronts) / len(busy.runs), other + words)
         show()
 
     progress()
+
+
+def _running(visit: Visit) -> SeriesJob[Any] | None:
+    return next((job for job in visit.series() if job.running), None)

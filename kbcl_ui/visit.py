@@ -5,7 +5,7 @@ from collections import deque
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import streamlit as st
 
@@ -25,7 +25,14 @@ from kbcl_core.model.sameness import same_question
 from kbcl_core.read.options import ReadOptions
 from kbcl_core.read.source import Source
 from kbcl_core.study.study import Study, Sweep, form_of
-from kbcl_ui.form import FIRST_SAMPLE, FORM_DEFAULTS, NO_LIMITS, as_default, restored_form
+from kbcl_ui.form import (
+    FIRST_SAMPLE,
+    FORM_DEFAULTS,
+    NO_LIMITS,
+    QUESTION_FIELDS,
+    as_default,
+    restored_form,
+)
 
 UNDO_STEPS = 50
 
@@ -42,6 +49,16 @@ class Upload:
     layer: Layer | None = None  # as last read, before any change by hand
 
 
+class Before(NamedTuple):
+    """What Undo goes back to."""
+
+    draft: Draft
+    uploads: dict[Role, Upload]
+    question: dict[str, Any]
+    unit: str | None
+    is_replaced: bool  # by other data, and not merely edited
+
+
 @cache
 def first_draft() -> Draft:
     """Drafts never change, so every visit can start from the same one."""
@@ -54,9 +71,7 @@ class Visit:
     form: dict[str, Any] = field(default_factory=lambda: dict(FORM_DEFAULTS))
     draft: Draft = field(default_factory=first_draft)
     uploads: dict[Role, Upload] = field(default_factory=dict)
-    history: deque[tuple[Draft, dict[Role, Upload]]] = field(
-        default_factory=lambda: deque(maxlen=UNDO_STEPS)
-    )
+    history: deque[Before] = field(default_factory=lambda: deque(maxlen=UNDO_STEPS))
     upload_count: int = 0
     revision: int = 0  # counts changes of the draft
     framing: int = 0  # counts those after which the map should find the data again
@@ -75,14 +90,22 @@ class Visit:
 
     def change(self, draft: Draft, *, reframe: bool = False) -> None:
         if draft is not self.draft:
-            self.history.append((self.draft, dict(self.uploads)))
+            self.history.append(self._before(is_replaced=reframe))
             self._show(draft, reframe)
 
     def undo(self) -> None:
+        """Other data or another unit resets fields of the form, so those come back too."""
         if self.history:
-            draft, self.uploads = self.history.pop()
-            self.sketch.corners = []
-            self._show(draft, reframe=_grounds(draft) != _grounds(self.draft))
+            before = self.history.pop()
+            self.uploads, self.sketch.corners = before.uploads, []
+            if before.is_replaced or before.unit != self.unit:
+                self.form.update(before.question)
+                self.unit = before.unit
+            self._show(before.draft, reframe=_grounds(before.draft) != _grounds(self.draft))
+
+    def _before(self, *, is_replaced: bool) -> Before:
+        question = {name: self.form[name] for name in QUESTION_FIELDS}
+        return Before(self.draft, dict(self.uploads), question, self.unit, is_replaced)
 
     def _show(self, draft: Draft, reframe: bool) -> None:
         self.draft = draft
@@ -141,6 +164,10 @@ class Visit:
             self.exploration = Exploration(run.problem, run.settings, found=run.front)
             self.exploration.picked = study.picked
 
+    def has_work(self) -> bool:
+        """A mere run of the first sample is not worth coming back to."""
+        return self.draft is not first_draft() or bool(self.runs or self.pins)
+
     def series(self) -> list[SeriesJob[Any]]:
         return [job for job in (self.sweep, self.race, self.grid) if isinstance(job, SeriesJob)]
 
@@ -182,10 +209,12 @@ class Visit:
 
     def explore(self, run: KeptRun) -> None:
         """Go back to a kept run, with its settings and its data. Undo takes the data back."""
+        before = self._before(is_replaced=True)
         self.form.update(form_of(run), **NO_LIMITS)
         self.unit = run.problem.unit
         if not self.asks(run.problem):
-            self.change(self.draft.returned_to(run.problem, run.name), reframe=True)
+            self.history.append(before)
+            self._show(self.draft.returned_to(run.problem, run.name), reframe=True)
             self.uploads = {}
         if self.exploration:
             self.exploration.job.stop()

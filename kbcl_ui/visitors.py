@@ -64,6 +64,7 @@ def delete_visit(visit: Visit) -> None:
     with entry.lock if entry else _lock:
         shelf().delete(key)
     st.session_state.pop("visit", None)
+    st.session_state["gone"] = visit.token
     st.query_params.clear()
 
 
@@ -79,7 +80,7 @@ def _begin(token: str) -> Entry:
             visit.token = token
             visit.open(study)
         elif token:
-            visit.messages["page"] = GONE
+            visit.messages["page"], st.session_state["gone"] = GONE, token
     except InputError as error:
         visit.messages["page"] = f"{error} It is left as it is, and this is a new study."
     return Entry(visit, _state(visit))

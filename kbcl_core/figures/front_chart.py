@@ -100,7 +100,7 @@ def front_chart(
         centre = {"x": -0.08, "y": -0.07, "z": -0.15}  # leaves room for the axes' titles
         camera = {"eye": {"x": 1.3, "y": -1.55, "z": 0.7}, "center": centre}
         layout["scene"] = {**axes, "aspectmode": "cube", "camera": camera}
-        layout["scene"]["annotations"] = [_pointer(values[len(front)])]
+        layout["scene"]["annotations"] = [_pointer(values[len(front)], values)]
         layout["margin"] = {"l": 0, "r": 0, "t": 0, "b": 0}
     else:
         layout |= {name: {**axis, **FLAT_AXIS} for name, axis in axes.items()}
@@ -125,9 +125,15 @@ def empty_chart(objectives: Sequence[str]) -> Figure:
     return figure
 
 
-def _pointer(place: Floats) -> dict[str, Any]:
-    """In 3D, nearer dots may hide the selected one."""
-    arrow = {"ax": 55, "ay": -30, "arrowcolor": HIGHLIGHT, "standoff": 5}
+def _pointer(place: Floats, values: Floats) -> dict[str, Any]:
+    """In 3D, nearer dots may hide the selected one. The words lean to the middle, to fit."""
+    rightward = ((place - values.min(axis=0)) / np.maximum(np.ptp(values, axis=0), 1e-300))[:2]
+    arrow = {
+        "ax": -55 if rightward.mean() > 0.5 else 55,
+        "ay": -30,
+        "arrowcolor": HIGHLIGHT,
+        "standoff": 5,
+    }
     words = {"text": "On the map", "font": {"color": HIGHLIGHT, "size": 12}}
     return {**dict(zip("xyz", place, strict=True)), **arrow, **words}
 

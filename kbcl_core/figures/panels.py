@@ -17,10 +17,13 @@ from kbcl_core.model.units import format_number
 from kbcl_core.words.plans import shown_figures
 
 
-def figure_tiles(problem: Problem, front: Front, plan: Plan, today: Plan | None) -> str:
+def figure_tiles(
+    problem: Problem, front: Front, plan: Plan, today: Plan | None, remaining: Front
+) -> str:
     if plan in front.plans:
-        is_compromise = len(front) > 1 and plan == front.compromise
+        is_compromise = len(remaining) > 1 and plan == remaining.compromise
         title = "Balanced compromise" if is_compromise else "Selected plan"
+        title = title if plan in remaining.plans else "Outside your limits"
         tiles = [(title, f"Plan {front.plans.index(plan) + 1} of {len(front)}", "")]
     else:
         place = "Beaten" if front.nearest_better(plan) else "Unbeaten"

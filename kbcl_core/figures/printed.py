@@ -91,11 +91,9 @@ def printed_front(front: Front, plan: Plan, today: Plan | None, keys: list[str],
     parts.append(f'<g transform="translate(12,100) rotate(-90)">{_text(0, 0, up)}</g>')
     parts += [_dot(spot, 3.5, ACCENT, "none") for spot in spots[:-2]]
     chosen, before = spots[-2:]
+    parts.append(_dot(chosen, 6, HIGHLIGHT, "white"))
     if today:
-        is_crowded = (np.abs(before - chosen) < (55, 22)).all()
-        x, y = before[0], max(before[1], chosen[1]) + 18 if is_crowded else before[1] - 10
-        parts += [_dot(before, 6, INK, "white"), _text(x, y, "Today")]
-    parts += [_dot(chosen, 6, HIGHLIGHT, "white"), _text(chosen[0], chosen[1] - 10, "This plan")]
+        parts.append(_dot(before, 8, "none", INK))
     return _svg(parts, width, height, "The plans that no other beats")
 
 

@@ -14,6 +14,7 @@ class Exercise(NamedTuple):
     question: str
     hint: str
     is_right: Callable[[Plan], bool]
+    to_beat: tuple[Plan, ...] = ()
 
 
 def exercises(front: Front, given: Plan) -> dict[str, Exercise]:
@@ -28,6 +29,7 @@ def exercises(front: Front, given: Plan) -> dict[str, Exercise]:
             f"of {given.f1:.1f} and a largest load of {given.f2:g}.",
             "It must be no worse on both, and better on one.",
             lambda plan: beats(plan, given, OBJECTIVES),
+            (given,),
         ),
         "Short trips": Exercise(
             "Make the worst distance as short as it can be, whatever the loads.",

@@ -15,6 +15,8 @@ from kbcl_core.model.plan import Plan
 if TYPE_CHECKING:
     import pandas as pd
 
+LEAST_RANGE = 0.1  # of an objective's best figure, so that a few metres do not weigh as a mile
+
 
 @dataclass(frozen=True)
 class Front:
@@ -51,7 +53,7 @@ class Front:
     def compromise(self) -> Plan:
         """The plan nearest the ideal, with each objective scaled to its range on the front."""
         values = figures_of(self.plans, self.objectives)
-        span = np.ptp(values, axis=0)
+        span = np.maximum(np.ptp(values, axis=0), LEAST_RANGE * values.min(axis=0))
         scaled = (values - values.min(axis=0)) / np.where(span > 0, span, 1)
         return self.plans[int(np.argmin((scaled**2).sum(axis=1)))]
 

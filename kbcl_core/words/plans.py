@@ -78,27 +78,34 @@ def describe_change(problem: Problem, before: Plan, after: Plan) -> str:
 
 
 def describe_swap(problem: Problem, before: Plan, after: Plan) -> str:
-    added, dropped = (
-        site_names(problem, ids) or "nothing" for ids in opened_and_closed(before, after)
-    )
-    return f"It has {added} in place of {dropped}."
+    groups = opened_and_closed(before, after)
+    added, dropped = (site_names(problem, ids) or "nothing" for ids in groups)
+    if problem.sites.existing >= {*groups[0], *groups[1]}:
+        return f"It closes {dropped} in place of {added}."
+    return f"It opens {added} in place of {dropped}."
 
 
-def describe_role(problem: Problem, front: Front, plan: Plan) -> str:
-    """Say why a plan of the front is there: what it is good at, and what that costs."""
-    unit, compromise = problem.unit, front.compromise
+def describe_role(problem: Problem, front: Front, plan: Plan, remaining: Front) -> str:
+    """Say what a plan is good at and what that costs, among those `remaining` within limits."""
+    if plan not in remaining.plans:
+        return "This plan is outside your limits."
+    if len(remaining) == 1:
+        return "This is the only plan within your limits."
+    unit, compromise = problem.unit, remaining.compromise
+    scope = " within your limits" if len(remaining) < len(front) else ""
     if plan == compromise:
-        return f"This is the compromise. {_extremes(front, unit)} Each gain costs on another aim."
-    leads = strengths(front, plan, unit)
+        gains = _extremes(front, remaining, unit)
+        return f"This is the compromise{scope}. {gains} Each gain costs on another aim."
+    leads = strengths(remaining, plan, unit)
     trade = describe_trade(plan, compromise, "the compromise", unit, "it" if leads else "this plan")
-    lead = f"This plan is best on {leads}. " if leads else ""
+    lead = f"This plan is best on {leads}{scope}. " if leads else ""
     return f"{lead}{trade} {describe_swap(problem, compromise, plan)}"
 
 
-def _extremes(front: Front, unit: str) -> str:
+def _extremes(front: Front, remaining: Front, unit: str) -> str:
     gains: dict[int, list[str]] = {}
     for key in front.objectives:
-        if (best := front.best(key)).figure(key) < front.compromise.figure(key):
+        if (best := remaining.best(key)).figure(key) < remaining.compromise.figure(key):
             words = f"{_noun(key, unit)} to {format_figure(key, best.figure(key), unit)}"
             gains.setdefault(front.plans.index(best) + 1, []).append(words)
     return " ".join(f"Plan {number} cuts {joined(words)}." for number, words in gains.items())

@@ -53,8 +53,8 @@ def _gap(front: Front, key: str, unit: str) -> str:
     if best <= bound:
         return "proved best"
     if best > 2 * bound:  # as is usual for the spread, whose bound is near 0
-        return f"within {format_figure(key, best - bound, unit)}"
-    return f"within {math.ceil(1000 * (best / bound - 1)) / 10:g}%"
+        return f"at most {format_figure(key, best - bound, unit)} over"
+    return f"at most {math.ceil(1000 * (best / bound - 1)) / 10:g}% over"
 
 
 def describe_sweep(problem: Problem, fronts: Mapping[int, Front], target: float) -> str:

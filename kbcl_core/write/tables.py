@@ -40,9 +40,12 @@ def front_rows(problem: Problem, front: Front) -> Rows:
     ]
     if before := today(problem):
         header += ["opens", "closes", "demand_moved", "demand_nearer", "demand_farther"]
+        header += ["opens_names", "closes_names"]
+        label = {id_: problem.sites.label(row) for row, id_ in enumerate(problem.sites.ids)}
         for row, found in zip(rows, changes(problem, before, front), strict=True):
             opens, closes, *demand = astuple(found)
             row.extend(["; ".join(opens), "; ".join(closes), *demand])
+            row.extend("; ".join(label[id_] for id_ in ids) for ids in (opens, closes))
     return header, rows
 
 

@@ -1,6 +1,6 @@
 """Reads an uploaded layer, and reads it again when the user changes how."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -52,7 +52,7 @@ def change_reading(visit: Visit, role: Role, changes: Mapping[str, Any]) -> None
     )
 
 
-def offer_fixes(visit: Visit, fixes: Iterable[Fix], role: Role | None = None) -> None:
+def offer_fixes(visit: Visit, fixes: Sequence[Fix], role: Role | None = None) -> None:
     with st.container(horizontal=True):
         for number, fix in enumerate(fixes):
             if (target := fix.role or role) and target in visit.uploads:
@@ -62,7 +62,7 @@ def offer_fixes(visit: Visit, fixes: Iterable[Fix], role: Role | None = None) ->
                 st.button(
                     literal(fix.label),
                     key=f"fix {role} {number}",
-                    type="secondary" if number else "primary",
+                    type="primary" if len(fixes) == 1 else "secondary",  # no choice is advised
                     on_click=change_reading,
                     args=(visit, target, changes),
                 )

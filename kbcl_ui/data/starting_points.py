@@ -8,6 +8,7 @@ from kbcl_core.model.errors import InputError, Role
 from kbcl_core.samples import SAMPLES
 from kbcl_core.words.data import notes_by_topic
 from kbcl_ui.data.reading import offer_fixes
+from kbcl_ui.form import NO_LIMITS
 from kbcl_ui.router import page
 from kbcl_ui.text import notice
 from kbcl_ui.visit import Visit
@@ -44,6 +45,9 @@ def show_readiness(visit: Visit) -> None:
             return
         if notes := notes_by_topic(problem.notes).get(""):
             notice(notes, "info")
+        if any(upload.error for upload in visit.uploads.values()):
+            notice("A file is not read yet. Its panel below says what it needs.", "warning")
+            return
         label = "**The data is ready. Go on to Explore**"
         st.page_link(page("explore"), label=label, icon=":material/arrow_forward:")
 
@@ -52,5 +56,11 @@ def _start(visit: Visit, draft: Draft, sketch: Sketch, k: int) -> None:
     visit.change(draft, reframe=True)
     visit.uploads, visit.sketch, visit.boundary = {}, sketch, None
     visit.form.update(
-        k=k, max_closures=None, standard=None, capacity=None, uncovered=False, overflow=False
+        NO_LIMITS,
+        k=k,
+        max_closures=None,
+        standard=None,
+        capacity=None,
+        uncovered=False,
+        overflow=False,
     )

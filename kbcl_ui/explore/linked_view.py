@@ -36,7 +36,7 @@ def show_linked_view(visit: Visit, exploration: Exploration) -> None:
     keys = [key for key in visit.form["axes"] if key in front.objectives]
     keys = keys if len(front.objectives) > 3 and len(keys) > 1 else []
     _show_side_by_side(
-        figure_tiles(problem, front, plan, exploration.today),
+        figure_tiles(problem, front, plan, exploration.today, choice.remaining),
         front_chart(
             front, plan, unit, keys=keys, today=exploration.today, remaining=choice.remaining
         ),

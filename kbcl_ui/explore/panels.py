@@ -93,7 +93,8 @@ def _limits(visit: Visit, choice: Choice) -> None:
         for key in choice.plan.figures:
             ask_optional_number(visit, f"limit {key}", f"{Scale(unit).title(key)}, at most", "Any")
     if not choice.remaining:
-        notice("No plan is within these limits. Loosen one, or search longer.", "warning")
+        remedy = "Loosen one." if choice.front.complete else "Loosen one, or search longer."
+        notice(f"No plan is within these limits. {remedy}", "warning")
     chart = parallel_lines(choice.front, choice.remaining, choice.plan, unit)
     plot("lines", chart, view=str(id(choice.exploration)), height="320px", on_point=choice.pick)
 

@@ -17,6 +17,8 @@ def show_plan_notes(visit: Visit, choice: Choice) -> None:
     problem, front = choice.exploration.problem, choice.front
     legend, switches = st.columns([3, 2], vertical_alignment="center")
     with legend:
+        if len(front.objectives) > 3:
+            _ask_axes(visit, choice)
         small_print(_legend(visit, choice))
     with switches.container(horizontal=True, horizontal_alignment="right"):
         st.toggle("Edit by hand", **visit.bound("editing"))
@@ -30,7 +32,7 @@ def show_plan_notes(visit: Visit, choice: Choice) -> None:
             _place_against_the_front(choice)
         _compare(visit, choice)
         if len(front) > 1 and choice.plan in front.plans:
-            line(describe_role(problem, front, choice.plan))
+            line(describe_role(problem, front, choice.plan, choice.remaining))
         if findings := [note for note in front.notes if note not in problem.notes]:
             notice("\n".join(findings), "info")
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -45,18 +47,21 @@ def show_plan_notes(visit: Visit, choice: Choice) -> None:
         )
         st.button("Keep this run", on_click=_keep, args=(visit, choice))
         small_print(visit.messages.get("kept", "Scenarios compares what you pin and keep."))
-        if len(front.objectives) > 3:
-            labels = {key: FIGURES[key].label_in(problem.unit) for key in front.objectives}
-            visit.form["axes"] = [key for key in visit.form["axes"] if key in labels]
-            st.multiselect(
-                "Axes",
-                labels,
-                format_func=labels.__getitem__,
-                max_selections=3,
-                placeholder="Pick two or three axes",
-                label_visibility="collapsed",
-                **visit.bound("axes"),
-            )
+
+
+def _ask_axes(visit: Visit, choice: Choice) -> None:
+    unit = choice.exploration.problem.unit
+    labels = {key: FIGURES[key].label_in(unit) for key in choice.front.objectives}
+    visit.form["axes"] = [key for key in visit.form["axes"] if key in labels]
+    st.multiselect(
+        "Axes",
+        labels,
+        format_func=labels.__getitem__,
+        max_selections=3,
+        placeholder=f"Choose the chart's axes: two or three of your {len(labels)} aims",
+        label_visibility="collapsed",
+        **visit.bound("axes"),
+    )
 
 
 def _legend(visit: Visit, choice: Choice) -> str:
@@ -70,6 +75,7 @@ def _legend(visit: Visit, choice: Choice) -> str:
     parts.append("Large rings are open sites, and the orange line is the worst trip.")
     today, open_ = problem.sites.existing, set(choice.plan.sites)
     marks = {
+        "Grey dots are outside your limits in Narrow down.": len(choice.remaining) < len(front),
         "Gold rings are new.": today and open_ - today,
         "Wide red rings close.": today - open_,
         "Red dots are beyond the standard.": problem.standard,

@@ -11,6 +11,7 @@ from kbcl_core.model.objectives import (
     DISTANCE_OBJECTIVES,
     FIGURES,
 )
+from kbcl_core.model.phrases import counted
 from kbcl_core.model.settings import METHODS
 from kbcl_core.model.units import format_count
 from kbcl_core.search.choice import SEARCH_METHOD, chosen_method, plan_count
@@ -60,9 +61,20 @@ def _ask_standards(visit: Visit) -> None:
     _offer_aim(visit, "uncovered")
     if visit.form["standard"] is not None and not visit.form["uncovered"]:
         small_print("Tick this to aim for the standard. Otherwise it is only reported.")
-    help_ = "For sites without one of their own."
-    ask_optional_number(visit, "capacity", "Capacity of a site", "No limit", help=help_)
+    _ask_capacity(visit)
     _offer_aim(visit, "overflow")
+
+
+def _ask_capacity(visit: Visit) -> None:
+    sites = visit.draft.parts["sites"].layer
+    rest = sum(id_ not in sites.capacities for id_ in sites.ids)
+    if not sites.capacities:
+        ask_optional_number(visit, "capacity", "Capacity of a site", "No limit")
+    elif rest:
+        label = f"Capacity of the {counted(rest, 'site')} without one"
+        ask_optional_number(visit, "capacity", label, "No limit")
+    else:
+        small_print("Each site has its own capacity, from the Data page.")
 
 
 def _explain_method(visit: Visit) -> None:

@@ -24,20 +24,22 @@ def show_exercises(visit: Visit) -> None:
         plan = evaluate(problem, pick_sites(visit, problem, "four_sites", K) or given.sites)
         is_checked = st.button("Check", type="primary")
     with st.container():
-        if is_checked and len(visit.form["four_sites"]) == K and task.is_right(plan):
+        if is_checked and (count := len(visit.form["four_sites"])) != K:
+            notice(f"Pick {K} sites. You have {count}.", "warning")
+        elif is_checked and task.is_right(plan):
             notice(
                 f"Right: a worst distance of {plan.f1:.1f}, and a largest load of {plan.f2:g}.",
                 "success",
             )
         elif is_checked:
-            notice(f"Not yet. Pick {K} sites. {task.hint}", "warning")
+            notice(f"Not yet. {task.hint}", "warning")
     left, right = st.columns(2, gap="medium")
     with left:
         plot("lesson", labelled_map(problem, plan), view="village", height=HEIGHT)
     with right:
         traces = [
             {**dots("The front", front.plans, ACCENT), "hoverinfo": "skip"},
-            dots("The plan to beat", [given], MUTED, symbol="square"),
+            dots("The plan to beat", task.to_beat, MUTED, symbol="square"),
             dots("Yours", [plan], HIGHLIGHT, 18, symbol="diamond"),
         ]
         plot("aims", plane_of_objectives(traces), view="exercise", height=HEIGHT)

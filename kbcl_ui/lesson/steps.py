@@ -13,10 +13,15 @@ from kbcl_core.model.settings import Settings
 from kbcl_core.search.trace import Step, record
 from kbcl_ui.components import plot
 from kbcl_ui.lesson.village import HEIGHT, village_front
-from kbcl_ui.text import notice
+from kbcl_ui.text import notice, small_print
 from kbcl_ui.visit import Visit
 
 ITERATIONS = 2
+INTRODUCTION = (
+    "SO+PR is strategic oscillation with path relinking. Each round builds a plan, swaps sites "
+    "while that helps (a descent), swings above and below k sites, and walks between the swings' "
+    "ends. The archive keeps every plan that nothing has beaten so far."
+)
 # Each kind of step has its phase and its story.
 STORIES = {
     "candidates": (
@@ -58,6 +63,7 @@ def recording(alpha: float, beta: float) -> list[Step]:
 
 def show_steps(visit: Visit) -> None:
     form = visit.form
+    small_print(INTRODUCTION)
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
         alpha = st.slider(
             "Variety (α)", 0.0, 1.0, step=0.1, width=160, **visit.bound("lesson_alpha")
@@ -75,11 +81,16 @@ def show_steps(visit: Visit) -> None:
             st.button(
                 label, disabled=not is_there, on_click=form.update, args=({"lesson_step": target},)
             )
+        phases = _phases(steps)
+        st.menu_button(
+            "Skip to", dict.fromkeys(phases), key="phase", on_click=_skip, args=(visit, phases)
+        )
     step = steps[number - 1]
     phase, story = STORIES[step.kind]
     aim = FIGURES[OBJECTIVES[step.iteration % len(OBJECTIVES)]].label.lower()
     story = story.format(aim=aim, k=K, count=len(step.rows))
-    notice(f"Round {step.iteration + 1}, {phase.lower()}. {story}", "info")
+    story = f"Round {step.iteration + 1}, {phase.lower()}. {story}"
+    notice(_ending(step) if number == len(steps) else story, "info")
     left, right = st.columns(2, gap="medium")
     with left:
         plot(
@@ -108,5 +119,23 @@ def _plan(rows: tuple[int, ...]) -> Plan:
 
 
 def _next_phase(steps: list[Step], number: int) -> int:
-    phases = [STORIES[step.kind][0] for step in steps]
+    phases = _phases(steps)
     return next((n + 1 for n in range(number, len(steps)) if phases[n] != phases[number - 1]), 0)
+
+
+def _phases(steps: list[Step]) -> list[str]:
+    return [STORIES[step.kind][0] for step in steps]
+
+
+def _skip(visit: Visit, phases: list[str]) -> None:
+    if (phase := st.session_state["phase"]) in phases:
+        visit.form["lesson_step"] = phases.index(phase) + 1
+
+
+def _ending(last: Step) -> str:
+    true = {(plan.f1, plan.f2) for plan in village_front()}
+    found = true & {(plan.f1, plan.f2) for plan in map(_plan, last.archive)}
+    return (
+        f"The recording ends. After {ITERATIONS} rounds, the archive has {len(found)} of the "
+        f"{len(true)} plans of the true front. A real run goes on until its time is up."
+    )

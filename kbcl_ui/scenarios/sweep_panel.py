@@ -36,7 +36,7 @@ def show_sweep(visit: Visit) -> None:
         st.number_input("From k", step=1, **visit.bound("sweep_from"))
         st.number_input("To k", step=1, **visit.bound("sweep_to"))
         st.number_input("Seconds for each", 1, **visit.bound("sweep_seconds"))
-        offer_start(visit, "Sweep", job, _start)
+        offer_start(visit, "Sweep", _start)
     follow(visit, job, partial(_show_results, visit))
 
 

@@ -93,3 +93,18 @@ def test_a_study_from_the_command_line_opens_exports_and_is_deleted(app, tmp_pat
     app.page.goto(address)
     app.see("has expired or was deleted")
     assert app.page.url != address
+
+
+def test_a_new_visit_offers_the_last_study_until_it_is_deleted(app):
+    link = app.page.get_by_role("link", name="Go on with your last study")
+    app.open("data")
+    app.press("Draw on a plane")
+    app.open("scenarios")
+    link.click()
+    app.go_to("Data")
+    app.see("First the demand")
+    expect(link).to_have_count(0)
+    app.go_to("Scenarios")
+    for button in "Save and export", "Delete my work", "Delete it now":
+        app.press(button)
+    app.page.wait_for_function("!localStorage.getItem('kbcl last study')")

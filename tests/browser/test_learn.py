@@ -38,6 +38,12 @@ def test_the_lesson_from_start_to_end(app):
         app.press(button)
         app.see(f"Round 1, {phase}")
 
+    app.press("Skip to")
+    app.page.get_by_role("menuitem", name="Relinking").click()
+    app.see(", relinking.")
+    app.page.get_by_role("slider", name="Step").press("End")
+    app.see("plans of the true front")
+
     app.press("4. Exercises")
     app.press("Check")
     app.see("Not yet")
@@ -58,3 +64,18 @@ def test_a_race(app):
         "plot => plot.data.length === 3", arg=app.plot("progress").element_handle()
     )
     assert app.trace("fronts", "NSGA-II")["x"]
+    expect(app.page.get_by_text("Out of date")).to_have_count(0)
+    app.go_to("Data")
+    app.press("Draw on a plane")
+    app.go_to("Methods")
+    app.see("Out of date")
+
+
+def test_a_series_in_another_tab_shows_and_can_be_stopped(app):
+    app.open("methods")
+    app.fill("Seconds for each", 100)
+    app.press("Start the race")
+    app.press("α against β")
+    app.see("An earlier race, grid or sweep must end first")
+    app.press("Stop")
+    expect(app.button("Try the grid")).to_be_enabled()

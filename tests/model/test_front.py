@@ -21,6 +21,11 @@ def test_the_compromise_does_not_depend_on_units():
     assert front.compromise == plan(4000, 3)
 
 
+def test_an_objective_that_barely_differs_does_not_decide_the_compromise():
+    front = Front((plan(1000, 90), plan(1005, 50), plan(1010, 10)), ("f1", "f2"))
+    assert front.compromise == plan(1010, 10)
+
+
 def test_a_lone_plan_is_the_compromise():
     assert Front((plan(1, 1),), ("f1", "f2")).compromise == plan(1, 1)
 

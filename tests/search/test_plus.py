@@ -116,7 +116,9 @@ def test_gaps_are_put_in_words(paper):
     front = solve(paper, 3, method="sopr", iterations=9)
     assert describe_bounds(front, "").endswith("largest load proved best; load spread proved best.")
     wider = type(front)(front.plans, ("f1", "f3"), bounds={"f1": 3, "f3": 0})
-    assert describe_bounds(wider, "").endswith("worst distance within 5.5%; load spread within 1.")
+    assert describe_bounds(wider, "").endswith(
+        "worst distance at most 5.5% over; load spread at most 1 over."
+    )
 
 
 def test_warming_up_leaves_nothing_to_compile():

@@ -114,3 +114,35 @@ def test_a_widgets_default_is_its_value_so_a_missed_message_changes_nothing():
         {"default": "Safe bets"},
         {},
     ]
+
+
+@pytest.mark.parametrize("way", ["blank sheet", "other unit", "few sites", "kept run"])
+def test_undo_brings_back_the_question_that_other_data_had_reset(way):
+    visit = Visit()
+    show(visit, Draft.of_sample("paper"))
+    other = keep_a_run(visit, k=2)
+    show(visit, Draft.of_sample("san-francisco"))
+    visit.explore(keep_a_run(visit, k=3, standard=4000, uncovered=True))
+    if way == "blank sheet":
+        visit.change(Draft.blank(geographic=False), reframe=True)
+        visit.form.update(k=1, standard=None, uncovered=False)
+    elif way == "other unit":
+        visit.change(Draft.of_sample("paper"))
+    elif way == "few sites":
+        read_upload(visit, "sites", Upload(Source.of({"one.csv": b"lat,lon\n37.75,-122.44\n"})))
+    else:
+        visit.explore(other)
+    visit.work_out_distances()
+    assert (visit.form["k"], visit.form["standard"]) != (3, 4000)
+    visit.undo()
+    visit.work_out_distances()
+    assert [visit.form[name] for name in ("k", "standard", "uncovered")] == [3, 4000, True]
+
+
+def test_undoing_an_edit_leaves_later_settings_alone():
+    visit = Visit()
+    show(visit, Draft.of_sample("paper"))
+    show(visit, visit.draft.edited("demand", moved(visit.problem.demand, 0, (0, 0))))
+    visit.form["k"] = 2
+    visit.undo()
+    assert visit.form["k"] == 2

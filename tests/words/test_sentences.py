@@ -2,10 +2,10 @@ from dataclasses import replace
 
 import pytest
 
-from kbcl_core import evaluate, problem_from_coordinates, solve, sweep, with_rules
+from kbcl_core import evaluate, load_sample, problem_from_coordinates, solve, sweep, with_rules
 from kbcl_core.model.phrases import joined
 from kbcl_core.words.data import describe_k, describe_question, note_paragraphs
-from kbcl_core.words.plans import describe_change, describe_role, describe_trade
+from kbcl_core.words.plans import describe_change, describe_role, describe_swap, describe_trade
 from kbcl_core.words.runs import describe_sweep
 
 
@@ -25,10 +25,10 @@ def test_names_in_a_list_stay_apart(names, text):
 
 def test_each_plan_of_the_papers_front_says_why_it_is_there(paper):
     front = solve(paper, 3)
-    assert [describe_role(paper, front, plan) for plan in front] == [
+    assert [describe_role(paper, front, plan, front) for plan in front] == [
         "This plan is best on worst distance. Against the compromise, it cuts worst distance by "
         "1.838 and average distance by 0.1748, but raises largest load by 1 and load spread by 2. "
-        "It has site 4 in place of site 2.",
+        "It opens site 4 in place of site 2.",
         "This is the compromise. Plan 1 cuts worst distance to 3.162. "
         "Each gain costs on another aim.",
     ]
@@ -65,3 +65,21 @@ def test_a_sweep_says_when_the_rules_set_its_answer(paper):
 def test_notes_are_grouped_by_topic():
     notes = ["Demand: A.", "Odd: B.", "Demand: C.", "Demand: A."]
     assert note_paragraphs(notes) == ["Demand: A. C.", "Odd: B."]
+
+
+def test_limits_decide_which_plan_is_the_compromise():
+    problem = load_sample("san-francisco")
+    front = solve(problem, 4)
+    remaining = front.within(f1=front.compromise.f1 - 1)
+    assert describe_role(problem, front, remaining.compromise, remaining).startswith(
+        "This is the compromise within your limits."
+    )
+    assert "outside your limits" in describe_role(problem, front, front.compromise, remaining)
+    assert "only plan" in describe_role(problem, front, front[0], front.within(f1=front[0].f1))
+
+
+def test_a_swap_among_todays_sites_is_told_as_closing(paper):
+    one, other = evaluate(paper, [1, 2]), evaluate(paper, [1, 3])
+    assert describe_swap(with_rules(paper, existing=[1, 2, 3]), one, other) == (
+        "It closes site 2 in place of site 3."
+    )

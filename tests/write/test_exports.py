@@ -122,3 +122,19 @@ def test_on_the_printed_map_no_site_hides_another():
     page = export(KeptRun("", problem, Settings(2), front), front[0], ".html").decode()
     assert "<h1>Which site to close</h1>" in page
     assert len(set(re.findall(r'<circle (cx="[^"]+" cy="[^"]+") r="10.0"', page))) == 3
+
+
+def test_the_report_marks_each_site_that_is_over_its_capacity(run):
+    plan = evaluate(run.problem, [1, 2])
+    excess = [f"{load - 150:g}" for load in plan.loads if load > 150]
+    assert excess
+    assert re.findall(r"(\d+) too many", export(run, plan, ".html").decode()) == excess
+
+
+def test_the_workbook_names_the_sites_that_open_and_close(run, plan):
+    sheet = openpyxl.load_workbook(io.BytesIO(export(run, plan, ".xlsx"))).worksheets[0]
+    header, *rows = sheet.values
+    for row in (dict(zip(header, cells, strict=True)) for cells in rows):
+        for step in "opens", "closes":
+            names = [NAMES[int(id_) - 1] for id_ in re.findall(r"\d", row[step] or "")]
+            assert (row[f"{step}_names"] or "") == "; ".join(names)
