@@ -22,14 +22,16 @@ NEXT_STEPS: dict[Role, str] = {
 
 def offer_starting_points(visit: Visit) -> None:
     with st.container(horizontal=True):
-        if name := st.menu_button(
-            "Load a sample", SAMPLES, format_func=lambda name: SAMPLES[name].title
-        ):
-            _start(visit, Draft.of_sample(name), Sketch(), SAMPLES[name].k)
-        if st.button("Draw on a map"):
-            _start(visit, Draft.blank(geographic=True), Sketch(tool="add"), DRAWING_K)
-        if st.button("Draw on a plane"):
-            _start(visit, Draft.blank(geographic=False), Sketch(tool="add"), DRAWING_K)
+        st.menu_button(
+            "Load a sample",
+            SAMPLES,
+            format_func=lambda name: SAMPLES[name].title,
+            key="sample",
+            on_click=_load_sample,
+            args=(visit,),
+        )
+        st.button("Draw on a map", on_click=lambda: _draw(visit, geographic=True))
+        st.button("Draw on a plane", on_click=lambda: _draw(visit, geographic=False))
 
 
 def show_readiness(visit: Visit) -> None:
@@ -50,6 +52,15 @@ def show_readiness(visit: Visit) -> None:
             return
         label = "**The data is ready. Go on to Explore**"
         st.page_link(page("explore"), label=label, icon=":material/arrow_forward:")
+
+
+def _load_sample(visit: Visit) -> None:
+    name = st.session_state["sample"]
+    _start(visit, Draft.of_sample(name), Sketch(), SAMPLES[name].k)
+
+
+def _draw(visit: Visit, *, geographic: bool) -> None:
+    _start(visit, Draft.blank(geographic=geographic), Sketch(tool="add"), DRAWING_K)
 
 
 def _start(visit: Visit, draft: Draft, sketch: Sketch, k: int) -> None:
