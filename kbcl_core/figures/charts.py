@@ -114,12 +114,14 @@ def parallel_lines(front: Front, remaining: Front, selected: Plan, unit: str) ->
     ]
     titles = [FIGURES[key].label_in(unit) for key in keys]
     labels = {"tickvals": list(range(len(keys))), "ticktext": titles}
+    room = [-0.35, len(keys) - 0.65]  # Plotly leaves none for the labels of the outer axes
     return flat_chart(
         traces,
         "",
         "",
-        xaxis=labels,
+        xaxis={**labels, "range": room},
         yaxis={"visible": False, "range": [-0.12, 1.12]},
+        margin={"l": 20, "r": 20, "t": 20, "b": 40},
         showlegend=False,
         annotations=ends,
         meta=plan_steps(front.plans, selected),

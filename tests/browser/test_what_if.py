@@ -7,6 +7,13 @@ from scripts.driver import PATIENCE
 
 expect.set_options(timeout=PATIENCE)
 
+CLIPPED_LABELS = """plot => {
+  const frame = plot.getBoundingClientRect();
+  const outside = box => box.left < frame.left || box.right > frame.right;
+  const labels = [...plot.querySelectorAll("text")];
+  return labels.filter(text => outside(text.getBoundingClientRect())).map(text => text.textContent);
+}"""
+
 
 def test_add_two_stations_edit_a_plan_by_hand_compare_and_sweep(app, town):
     lines = town[1].read_text().splitlines()
@@ -90,3 +97,8 @@ def test_made_sites_statuses_a_table_of_times_and_four_aims(app, town, tmp_path)
         app.choose("Axes", axis)
         app.page.keyboard.press("Escape")
     expect(app.plot("front").locator(".xtitle")).to_have_text("Beyond the standard")
+
+    app.press("Narrow down")
+    lines = app.plot("lines")
+    expect(lines.locator(".xtick")).to_have_count(5)
+    assert lines.evaluate(CLIPPED_LABELS) == []
