@@ -32,12 +32,14 @@ def _ids_of(sites: Layer, word: str) -> list[str]:
         return [word]
     if word == "existing":
         return sites.existing_ids()
-    named = zip(sites.ids, sites.names, strict=True)
-    ids = [id_ for id_, name in named if name.casefold() == word.casefold()]
+    labels = site_labels(sites)
+    named = chain(zip(sites.ids, sites.names, strict=True), labels.items())
+    ids = list(dict.fromkeys(id_ for id_, name in named if name.casefold() == word.casefold()))
     if len(ids) > 1:
         raise InputError(f"{len(ids)} sites are named {word!r}. Give an id: {listing(ids)}.")
-    if not ids and (names := list(filter(None, sites.names))):
-        near = get_close_matches(word, [*names, *sites.ids]) or names
+    if not ids and any(sites.names):
+        offer = list(labels.values())
+        near = get_close_matches(word, {*offer, *sites.ids}, cutoff=0.5) or offer
         raise InputError(
             f"No site has the id or name {word!r}. There are {listing(list(map(repr, near)))}."
         )

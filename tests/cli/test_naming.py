@@ -24,6 +24,13 @@ def test_labels_tell_all_sites_apart():
     assert list(site_labels(SITES).values()) == ["Elm, north", "Oak (b)", "Oak (c)", "a", "e"]
 
 
+def test_what_is_printed_or_suggested_can_be_typed():
+    assert site_ids(SITES, "oak (c),Oak (b)") == ["c", "b"]
+    with pytest.raises(InputError) as refusal:
+        site_ids(SITES, "Oaks")
+    assert all(repr(label) in str(refusal.value) for label in ("Oak (b)", "Oak (c)"))
+
+
 def test_a_slip_of_the_unit_is_pointed_out(capsys):
     assert [read_distance(text, "m") for text in ("1.5", "800", "20m")] == [1.5, 800, 20]
     assert capsys.readouterr().err == "Note: 1.5 is read as metres. For kilometres, write 1.5km.\n"
