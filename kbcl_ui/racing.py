@@ -15,7 +15,6 @@ from kbcl_core.jobs.series_job import SeriesJob
 from kbcl_core.model.errors import InputError
 from kbcl_core.model.front import figures_of
 from kbcl_core.model.kept import KeptRun
-from kbcl_core.model.objectives import FIGURES
 from kbcl_core.model.settings import METHODS, Settings
 from kbcl_ui.components import plot
 from kbcl_ui.series import follow, offer_start
@@ -83,8 +82,7 @@ def _start_grid(visit: Visit) -> None:
 
 def _qualify(visit: Visit, job: SeriesJob[Any]) -> None:
     """Say so if the results answer another question, or tell nothing apart."""
-    asked, form = next(iter(job.runs.values())), visit.form
-    now = form["k"], tuple(key for key in FIGURES if form[key])
+    asked, now = next(iter(job.runs.values())), (visit.form["k"], visit.aims())
     with st.container():
         if (asked.k, asked.objectives) != now or not visit.asks(job.problem):
             notice("Out of date: the data, k or the aims have changed. Start again.", "warning")

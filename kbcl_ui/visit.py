@@ -181,6 +181,9 @@ class Visit:
         for job in self.series():
             job.stop()
 
+    def aims(self) -> tuple[str, ...]:
+        return tuple(key for key in FIGURES if self.form[key])
+
     def limits(self) -> dict[str, float]:
         return {key: value for key in FIGURES if (value := self.form[f"limit {key}"]) is not None}
 
@@ -189,7 +192,7 @@ class Visit:
         form = self.form
         return settings.Settings(
             k=form["k"],
-            objectives=tuple(key for key in FIGURES if form[key]),
+            objectives=self.aims(),
             method=form["method"],
             alpha=form["alpha"],
             beta=form["beta"],

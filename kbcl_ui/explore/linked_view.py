@@ -13,7 +13,7 @@ from kbcl_core.figures.plan_map import PlanMaps
 from kbcl_core.figures.types import Figure
 from kbcl_core.jobs.exploration import Exploration
 from kbcl_core.model.errors import InputError
-from kbcl_core.model.objectives import DEFAULT_OBJECTIVES, FIGURES
+from kbcl_core.model.objectives import DEFAULT_OBJECTIVES
 from kbcl_core.words.data import note_paragraphs
 from kbcl_ui.components import Event, plot
 from kbcl_ui.explore.choice import Choice
@@ -61,7 +61,7 @@ def show_data_alone(visit: Visit) -> None:
         )
         _show_side_by_side(
             data_tiles(visit.draft.parts["demand"].origin or "Your drawing", demand, sites, way),
-            empty_chart([key for key in FIGURES if visit.form[key]] or DEFAULT_OBJECTIVES),
+            empty_chart(visit.aims() or DEFAULT_OBJECTIVES),
             data_map(demand, sites, visit.form["base_map"], streets=visit.draft.streets),
             '<p class="kbcl-small">The loads of the open sites will stand here.</p>',
         )

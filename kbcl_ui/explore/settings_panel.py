@@ -36,7 +36,7 @@ def ask_settings(visit: Visit) -> None:
         _offer_aim(visit, key)
     with st.expander("More aims and standards"):
         _ask_standards(visit)
-    if (chosen := {key for key in FIGURES if visit.form[key]}) and not chosen & DISTANCE_OBJECTIVES:
+    if (aims := visit.aims()) and DISTANCE_OBJECTIVES.isdisjoint(aims):
         notice(BALANCE_ONLY_HINT, "warning")
     st.selectbox("**Method**", METHODS, format_func=METHODS.__getitem__, **visit.bound("method"))
     _explain_method(visit)
