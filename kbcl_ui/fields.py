@@ -1,16 +1,14 @@
 """Fields that more than one panel shows."""
 
-from typing import Any
-
 import streamlit as st
 
 from kbcl_core.figures.axes import Scale
 from kbcl_ui.visit import Visit
 
 
-def ask_optional_number(visit: Visit, name: str, label: str, empty: str, **more: Any) -> None:
+def ask_optional_number(visit: Visit, name: str, label: str, empty: str) -> None:
     st.number_input(
-        label, value=None, step=1.0, format="%g", placeholder=empty, **more, **visit.bound(name)
+        label, value=None, step=1.0, format="%g", placeholder=empty, **visit.bound(name)
     )
 
 

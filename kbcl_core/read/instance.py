@@ -7,6 +7,7 @@ import numpy as np
 from kbcl_core.model.arrays import Floats
 from kbcl_core.model.errors import InputError
 from kbcl_core.model.limits import MOST_PAIRS
+from kbcl_core.read.formats.archive import is_zip
 from kbcl_core.read.formats.encoding import decode
 
 FORMATS = (
@@ -31,7 +32,7 @@ class GraphInstance:
 
 
 def parse_instance(data: bytes) -> PointInstance | GraphInstance:
-    if data.startswith(b"PK\x03\x04"):
+    if is_zip(data):
         raise InputError(
             "This is a study, a workbook or a zip, and no instance. Open a study with "
             "`kbcl export`, or on the app's Scenarios page. The others go to `kbcl solve` with "

@@ -104,8 +104,9 @@ def describe_role(problem: Problem, front: Front, plan: Plan, remaining: Front) 
 
 def _extremes(front: Front, remaining: Front, unit: str) -> str:
     gains: dict[int, list[str]] = {}
+    compromise = remaining.compromise
     for key in front.objectives:
-        if (best := remaining.best(key)).figure(key) < remaining.compromise.figure(key):
+        if (best := remaining.best(key)).figure(key) < compromise.figure(key):
             words = f"{_noun(key, unit)} to {format_figure(key, best.figure(key), unit)}"
             gains.setdefault(front.plans.index(best) + 1, []).append(words)
     return " ".join(f"Plan {number} cuts {joined(words)}." for number, words in gains.items())

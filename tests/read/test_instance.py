@@ -44,6 +44,7 @@ def test_paths_of_equal_length_tie_despite_rounding(read):
         ("1 1 1\n0 0\n1 east\n", "Line 3 is '1 east'. Give 2 numbers"),
         ("2 1 1\n1 3 5\n", "Line 2 is '1 3 5'. Give two nodes from 1 to 2"),
         ("3 1 1\n1 2 5\n", "No path joins node 3"),
+        ("PK\x03\x04", "a study, a workbook or a zip"),
         (f"{10**20} 1 1\n1 2 5\n", "100,000,000,000,000,000,000 nodes. Keep at most"),
     ],
 )
