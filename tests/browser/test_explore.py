@@ -3,6 +3,7 @@ import csv
 import psutil
 import pytest
 from playwright.sync_api import expect
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 from kbcl_core import evaluate, read_problem
 from scripts.browser import server
@@ -142,6 +143,16 @@ def test_a_run_survives_a_reload_and_a_change_of_page_until_it_is_stopped(app):
     expect(app.button("Stop")).to_be_enabled()
     expect(app.button("Search longer")).to_be_enabled()
     assert min(app.trace("front", "plans")["x"]) <= worst
+
+
+def test_the_server_never_counts_on_a_message_that_the_browser_may_have_dropped(app):
+    frames = []
+    app.page.on("websocket", lambda ws: ws.on("framereceived", lambda frame: frames.append(frame)))
+    app.open()
+    app.fill("Seed", 2)  # the same map is drawn again
+    kinds = {ForwardMsg.FromString(frame).WhichOneof("type") for frame in frames}
+    assert "delta" in kinds
+    assert "ref_hash" not in kinds
 
 
 def test_a_growing_front_keeps_the_view_and_a_dead_search_keeps_the_front(app, running_server):
