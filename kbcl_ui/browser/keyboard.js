@@ -75,7 +75,7 @@ function jumpToPoint(plot, step) {
   const points = plot.data
     .filter((trace) => plot.component.data.stops.includes(trace.name))
     .flatMap(({ lon, lat, x = lon, y = lat, hovertext, text }) =>
-      x.map((_, n) => ({ place: [x[n], y[n]], label: hovertext?.[n] ?? text[n] })),
+      x.flatMap((at, n) => (at === null ? [] : { place: [at, y[n]], label: hovertext?.[n] ?? text[n] })),
     );
   const order = ([x, y], [otherX, otherY]) => step * (x - otherX || y - otherY);
   points.sort((one, other) => order(one.place, other.place));

@@ -50,6 +50,7 @@ async function update(plot) {
 async function draw(plot, data) {
   const { data: traces, layout } = JSON.parse(data.figure);
   applyTheme(plot, traces, layout);
+  fillEmptyTraces(traces);
   if (data.view === plot.shown?.view) keepView(plot, layout);
   else if (layout.map) Object.assign(layout.map, fittedView(layout.meta.bounds, plot));
   else if (layout.scene) stepBack(layout.scene.camera.eye, plot);
@@ -68,7 +69,6 @@ async function draw(plot, data) {
   }
   const release = holdPicture(plot);
   await Plotly.react(plot, traces, layout, config).catch(console.warn);
-  stackLayers(plot);
   shadeGround(plot);
   release();
   offerKeys(plot);
@@ -88,13 +88,11 @@ function holdPicture(plot) {
   return () => delete map.painter.render && (map.areTilesLoaded() || map.triggerRepaint());
 }
 
-// Plotly leaves a map's trace too high or too low when it was empty in the drawing before.
-function stackLayers(plot) {
-  const map = plot._fullLayout?.map?._subplot?.map;
-  const rank = (id) => plot._fullData.findIndex((trace) => id.startsWith(`plotly-trace-layer-${trace.uid}-`));
-  const layers = map?.getLayersOrder().filter((id) => rank(id) >= 0) ?? [];
-  const wanted = layers.toSorted((one, other) => rank(one) - rank(other));
-  if (String(wanted) !== String(layers)) wanted.forEach((id) => map.moveLayer(id));
+// Plotly hides a map's empty trace, and then stacks it wrongly or fails to remove it. A gap is not hidden.
+function fillEmptyTraces(traces) {
+  for (const trace of traces) {
+    if (trace.lon?.length === 0) Object.assign(trace, { lon: [null], lat: [null] });
+  }
 }
 
 function zoomButtons(layout) {

@@ -12,6 +12,8 @@ from scripts.driver import PATIENCE, App
 expect.set_options(timeout=PATIENCE)
 CAMERA = "plot => plot._fullLayout.scene._scene.getCamera().eye"
 ZOOM = "plot => plot._fullLayout.map._subplot.map.getZoom()"
+LAYERS_OF_NO_TRACE = """plot => plot._fullLayout.map._subplot.map.getLayersOrder().filter(
+  id => id.startsWith("plotly-trace") && !plot._fullData.some(trace => id.includes(trace.uid)))"""
 
 
 def solve_town(app, town):
@@ -143,6 +145,24 @@ def test_a_run_survives_a_reload_and_a_change_of_page_until_it_is_stopped(app):
     expect(app.button("Stop")).to_be_enabled()
     expect(app.button("Search longer")).to_be_enabled()
     assert min(app.trace("front", "plans")["x"]) <= worst
+
+
+def test_a_second_run_leaves_nothing_of_the_first_on_the_map(app, town):
+    solve_town(app, town)
+    for is_shown in True, False:  # a trace that has become empty is the hard one to remove
+        app.press("All trips")
+        app.page.wait_for_function(
+            """([plot, isShown]) => !plot.drawing
+                && plot.data.some(t => t.name === "assignments" && t.lat.length > 1 === isShown)""",
+            arg=[app.plot("map").element_handle(), is_shown],
+        )
+    app.fill("Sites to open", 5)
+    app.press("Run")
+    app.page.wait_for_function(
+        "plot => !plot.drawing && plot.data.some(t => t.name === 'open sites' && t.lat[4])",
+        arg=app.plot("map").element_handle(),
+    )
+    assert app.plot("map").evaluate(LAYERS_OF_NO_TRACE) == []
 
 
 def test_the_server_never_counts_on_a_message_that_the_browser_may_have_dropped(app):

@@ -51,7 +51,7 @@ def test_add_two_stations_edit_a_plan_by_hand_compare_and_sweep(app, town):
     expect(app.page.locator(".kbcl-grid")).to_contain_text(", selected")
     app.choose("To", "My plan")
     app.page.wait_for_function(
-        "plot => plot.data.find(trace => trace.name === 'opens').lat.length === 1",
+        "plot => plot.data.find(trace => trace.name === 'opens').lat.filter(Boolean).length === 1",
         arg=app.plot("difference").element_handle(),
     )
     app.press("How many sites?")
