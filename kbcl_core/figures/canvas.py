@@ -26,10 +26,11 @@ class Canvas:
     def __init__(self, places: Floats, geographic: bool) -> None:
         self._geographic = geographic
         self._use_webgl = len(places) > MOST_SVG_POINTS
-        if not len(places):
-            places = WORLD if geographic else BLANK_PLANE
-        lon = np.radians(places[:, 0])
-        self._middle = float(np.degrees(np.arctan2(np.sin(lon).mean(), np.cos(lon).mean())))
+        if len(places):
+            lon = np.radians(places[:, 0])
+            self._middle = float(np.degrees(np.arctan2(np.sin(lon).mean(), np.cos(lon).mean())))
+        else:
+            places, self._middle = WORLD if geographic else BLANK_PLANE, 0.0
         places = self._unwrapped(places)
         low, high = places.min(axis=0), places.max(axis=0)
         margin = 0.05 * (high - low).max() or (0.01 if geographic else 50)
