@@ -1,8 +1,9 @@
-"""Our versions of the paper's Tables 3 to 6: `python -m benchmarks.paper_tables FOLDER [SECONDS]`.
+"""Our versions of the paper's Tables 3 to 6: `python -m benchmarks.paper_tables FOLDER`.
 
 The folder holds the instance files that docs/comparison.md names.
 """
 
+import argparse
 import subprocess
 import sys
 from pathlib import Path
@@ -15,10 +16,19 @@ TABLES = {
     6: ("f1,f2", PMED),
 }
 
-if __name__ == "__main__":
-    folder, seconds = Path(sys.argv[1]), [*sys.argv[2:], "2"][0]
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", type=Path)
+    parser.add_argument("--seconds", default="5")
+    parser.add_argument("--seeds", default="3")
+    asked = parser.parse_args()
     for number, (objectives, names) in TABLES.items():
         print(f"Table {number}", flush=True)
-        files = [str(folder / name) for name in names]
-        flags = ["--objectives", objectives, "--time-limit", seconds]
+        files = [str(asked.folder / name) for name in names]
+        flags = ["--objectives", objectives, "--time-limit", asked.seconds, "--seeds", asked.seeds]
         subprocess.run([sys.executable, "-m", "kbcl_core", "compare", *files, *flags], check=True)
+
+
+if __name__ == "__main__":
+    main()
