@@ -19,6 +19,10 @@ from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import Problem
 from kbcl_core.model.progress import Progress
 from kbcl_core.model.rules import with_rules
+from kbcl_core.notebook.charts import chart
+from kbcl_core.notebook.frames import to_geodataframes
+from kbcl_core.notebook.studies import SavedStudy, open_study, save_study
+from kbcl_core.notebook.views import show
 from kbcl_core.problems import (
     MadeSites,
     problem_from_coordinates,
@@ -49,25 +53,31 @@ __all__ = [
     "Problem",
     "Progress",
     "ReadOptions",
+    "SavedStudy",
     "Stress",
     "Trial",
     "assignments",
     "calibrate",
     "change",
+    "chart",
     "evaluate",
     "export",
     "fills",
     "groups",
     "load_sample",
     "moves",
+    "open_study",
     "problem_from_coordinates",
     "problem_from_geodataframes",
     "problem_from_matrix",
     "read_instance",
     "read_problem",
+    "save_study",
+    "show",
     "solve",
     "stress_test",
     "sweep",
+    "to_geodataframes",
     "today",
     "with_areas",
     "with_fire_cover",

@@ -1,11 +1,13 @@
-"""Writes any export from Python."""
+"""Writes any export from Python, and checks that the results handed in belong together."""
 
 from collections.abc import Iterable
-from dataclasses import replace
+from dataclasses import fields, replace
 from pathlib import Path
+from typing import Any
 
 from kbcl_core.analysis.stress import Stress
 from kbcl_core.model.errors import InputError
+from kbcl_core.model.evaluation import is_plan_of
 from kbcl_core.model.front import Front
 from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import Problem
@@ -15,7 +17,8 @@ from kbcl_core.read.source import FilePath, Source
 from kbcl_core.read.streets.pieces import read_street_table
 from kbcl_core.study.case import Brief, Case, check_figures
 from kbcl_core.travel.ways import Travel
-from kbcl_core.write import export as writing
+from kbcl_core.write.export import ending_of
+from kbcl_core.write.files import write_files
 
 
 def export(
@@ -38,6 +41,8 @@ def export(
 ) -> None:
     """Write a report (.html), a workbook (.xlsx), GIS layers (.gpkg, .geojson), .csv or .json.
 
+    A .csv file of the plans gets two beside it, with the loads and with who goes where.
+
     Args:
         plan: The chosen one. The default is the front's compromise.
         text: A paragraph of your own.
@@ -50,17 +55,46 @@ def export(
         only_options: Leave out the front's other plans.
         with_groups: Show who gains.
     """
-    file, plan = Path(path), plan or front.compromise
-    ending = writing.ending_of(file, problem, is_public=public)
-    if stress and stress.plan != plan:
-        raise InputError("The stress test is of another plan. Give that plan, or test this one.")
-    check_figures(list(figures), plan)
-    case = Case(title, author, text, [], with_points, list(figures), only_options, with_groups)
+    file, keys, others = Path(path), list(figures), list(options)
+    ending_of(file, problem, is_public=public)
+    plan = check_results(problem, front, plan, stress)
+    check_plans(problem, others)
+    check_figures(keys, plan)
+    case = Case(title, author, text, [], with_points, keys, only_options, with_groups)
     lines = (
         Travel("", read_street_table(Source.open(streets)), by_road=True).lines if streets else None
     )
-    run = KeptRun.of("", problem, Settings(len(front[0].rows), front.objectives), front)
-    brief = Brief(case, list(options), stress)
-    file.write_bytes(
-        writing.export(replace(run, knows_settings=False), plan, ending, lines, brief=brief)
-    )
+    brief = Brief(case, others, stress)
+    write_files(file, run_of(problem, front), plan, streets=lines, brief=brief, is_public=public)
+
+
+def run_of(problem: Problem, front: Front, **given: Any) -> KeptRun:
+    """`given` are any arguments that `solve` got. The front itself tells k and the objectives."""
+    known = {field.name for field in fields(Settings)}
+    if unknown := sorted(given.keys() - known):
+        raise InputError(f"{unknown[0]!r} is no setting. Choose from {', '.join(sorted(known))}.")
+    settings = Settings(**given | {"k": len(front[0].rows), "objectives": front.objectives})
+    return replace(KeptRun.of("", problem, settings, front), knows_settings=bool(given))
+
+
+def check_results(
+    problem: Problem, front: Front, plan: Plan | None = None, stress: Stress | None = None
+) -> Plan:
+    """Refuse results that do not belong together. Return the plan, or else the compromise."""
+    if not front:
+        raise InputError("The front has no plan. Loosen the limits that it was narrowed to.")
+    plan = plan or front.compromise
+    check_plans(problem, [front[0], plan])
+    if stress and stress.plan != plan:
+        raise InputError("The stress test is of another plan. Give that plan, or test this one.")
+    return plan
+
+
+def check_plans(problem: Problem, plans: Iterable[Plan]) -> None:
+    """Refuse a plan of another problem. In a notebook, an old cell easily leaves one behind."""
+    for plan in plans:
+        if not is_plan_of(problem, plan):
+            raise InputError(
+                "The plan is not of this problem: its sites or its figures differ. Give the "
+                "problem that was solved, or work the plan out again with `evaluate`."
+            )

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from html import escape
+from itertools import repeat
 
 import numpy as np
 import shapely
@@ -28,6 +29,7 @@ WIDTH, MOST_HEIGHT, MARGIN = 700, 520, 24
 MOST_NAMES, LONGEST_NAME = 40, 28
 STAR = "M0-10L2.7-3.7L9.5-3.1L4.4 1.4L5.9 8.1L0 4.6L-5.9 8.1L-4.4 1.4L-9.5-3.1L-2.7-3.7z"
 MARKS = {  # each is drawn around (0, 0), and a later one lies above
+    "candidate": f'<path d="M0-4l4 4l-4 4l-4-4z" fill="{NEW}" stroke-width=".6"/>',
     "neighbour": f'<path d="M-6-5h12L0 7z" fill="{PALE}"/>',
     "closes": f'<path d="M0-2l5-5l2 2l-5 5l5 5l-2 2l-5-5l-5 5l-2-2l5-5l-5-5l2-2z" fill="{INK}"/>',
     "opens": f'<path d="{STAR}" fill="{NEW}"/>',
@@ -92,6 +94,22 @@ class PrintedMaps:
             [*parts, self._scale_bar(zoom)], WIDTH, self._frame[1], title, svg.TEXT_SIZE * zoom
         )
 
+    def data_map(self) -> str:
+        """Draw the demand and every site, without a plan."""
+        demand, sites = self._problem.demand, self._problem.sites
+        rows = drawn_points(demand)
+        rows = rows[demand.weights[rows] > 0]
+        radii = demand_sizes(demand.weights[rows]) / 3
+        dots = map(_point, repeat("dots"), self._on_page(demand.places[rows]), radii)
+        kinds = {
+            row: "open" if id_ in sites.existing else "candidate"
+            for row, id_ in enumerate(sites.ids)
+        } | dict.fromkeys(self._problem.neighbour_rows.tolist(), "neighbour")
+        named = {row: kind for row, kind in kinds.items() if kind != "candidate"}
+        parts = [f'<g class="dots">{"".join(dots)}</g>', *self._marks(kinds, 1)]
+        parts += [*self._names(named, 1), self._scale_bar(1)]
+        return svg.picture(parts, WIDTH, self._frame[1], "Map of the data")
+
     def legend(self, *maps: str) -> str:
         """Explain the symbols that are on any of these maps."""
         problem, nouns = self._problem, self._problem.nouns
@@ -102,6 +120,7 @@ class PrintedMaps:
             "opens": "Opens",
             "closes": "Closes",
             "neighbour": "A neighbour's",
+            "candidate": "Candidate",
             "dots": nouns.people.capitalize(),
             "beyond": f"Beyond {problem.standard_text}",
             "moved": f"Changes {nouns.site}",
@@ -113,12 +132,13 @@ class PrintedMaps:
             if f'class="{kind}"' in drawn
         )
         colour = nouns.put_in("Each colour is the area that one {site} serves.")
-        return f'<p class="legend">{"".join(keys)}<span>{escape(colour)}</span></p>'
+        areas = f"<span>{escape(colour)}</span>" * ("fill-opacity" in drawn)
+        return f'<p class="legend">{"".join(keys)}{areas}</p>'
 
     def _symbol(self, kind: str) -> str:
         if kind in MARKS:
             return f'<g stroke="{INK}" stroke-width="1.2">{MARKS[kind]}</g>'
-        if self._has_blocks:
+        if self._has_blocks and kind != "dots":
             return f'<path d="M-9-7h18v14h-18z" fill="url(#{kind})"/>'
         return _point(kind, np.zeros(2), 3)
 
@@ -148,20 +168,26 @@ class PrintedMaps:
         return f'<path class="{kind}" d="{path}" fill="url(#{kind})" fill-rule="evenodd"/>'
 
     def _sites(self, plan: Plan, zoom: float) -> Iterator[str]:
-        sites, was = self._problem.sites, set(self._before.rows if self._before else plan.rows)
+        was = set(self._before.rows if self._before else plan.rows)
         kinds = dict.fromkeys(sorted(was - set(plan.rows)), "closes")  # these are named first
         kinds |= {row: "opens" for row in plan.rows if row not in was}
         kinds |= {row: "open" for row in plan.rows if row in was}
         kinds |= dict.fromkeys(self._problem.neighbour_rows.tolist(), "neighbour")
+        yield from self._names(kinds, zoom)
+        yield from self._marks(kinds, zoom)
+
+    def _names(self, kinds: Mapping[int, str], zoom: float) -> Iterator[str]:
+        """`kinds` has the mark of each site, by its row."""
+        sites = self._problem.sites
         spots, labels = self._on_page(sites.places[list(kinds)]), sites.labels()
         names = [_short(labels[row]) for row in kinds][:MOST_NAMES]
         boxes = name_boxes(spots[: len(names)], names, svg.TEXT_SIZE * zoom, self._frame)
         for spot, name, box, kind in zip(spots, names, boxes, kinds.values(), strict=False):
-            yield (
-                ""
-                if box is None
-                else _name(spot, name, box, zoom, is_bold=kind in ("opens", "closes"))
-            )
+            if box is not None:
+                yield _name(spot, name, box, zoom, is_bold=kind in ("opens", "closes"))
+
+    def _marks(self, kinds: Mapping[int, str], zoom: float) -> Iterator[str]:
+        spots = self._on_page(self._problem.sites.places[list(kinds)])
         for kind in MARKS:
             for x, y in spots[np.array(list(kinds.values())) == kind].tolist():
                 place = f"translate({x:.1f},{y:.1f}) scale({zoom:g})"

@@ -3,13 +3,16 @@
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from itertools import product
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from kbcl_core.analysis.voronoi import StudyArea
 from kbcl_core.model.arrays import Floats
 from kbcl_core.model.layer import Layer
 from kbcl_core.model.plan import Plan
+
+if TYPE_CHECKING:  # a study needs only the colours, and SciPy takes a while to import
+    from kbcl_core.analysis.voronoi import StudyArea
 
 # Linear RGB as seen with normal sight, protanopia and deuteranopia (Machado et al., 2009).
 SIGHTS = np.array(
@@ -54,7 +57,7 @@ _LEAST_GAPS = np.minimum(_GAPS[0], BLIND_LENIENCE * _GAPS[1:].min(axis=0))
 class SiteColours:
     """`given` holds the colours so far, as places in `POOL`, and is what a study keeps."""
 
-    def __init__(self, sites: Layer, area: StudyArea, given: Mapping[str, int]) -> None:
+    def __init__(self, sites: Layer, area: "StudyArea", given: Mapping[str, int]) -> None:
         # With its place, since other data may use the same ids.
         self._names = [
             f"{id_} {x:.6g}" for id_, x in zip(sites.ids, sites.places[:, 0], strict=True)

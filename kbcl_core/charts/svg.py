@@ -1,5 +1,6 @@
 """The few shapes that printed charts are made of."""
 
+import re
 from collections.abc import Iterable
 from html import escape
 
@@ -22,3 +23,10 @@ def picture(
 ) -> str:
     frame = f'viewBox="0 0 {width:.0f} {height:.0f}" role="img" aria-label="{escape(title)}"'
     return f'<svg {frame} font-size="{size:g}">{"".join(parts)}</svg>'
+
+
+def as_a_file(drawn: str, shared: str) -> bytes:
+    """Turn a `picture` into XML that stands alone, with the definitions that it refers to."""
+    opening, _, rest = drawn.partition(">")
+    text = f'{opening} xmlns="http://www.w3.org/2000/svg" font-family="sans-serif">{shared}{rest}'
+    return re.sub(r"[\x00-\x1f\ufffe\uffff]", " ", text).encode(errors="replace")  # XML bars them

@@ -7,9 +7,10 @@ from typing import Annotated, Any
 import typer
 
 from kbcl_core.cli.output import check_output, write_output
-from kbcl_core.cli.studies import PlanNumber, StudyFile, chosen_in, numbered, read_study
+from kbcl_core.cli.studies import PlanNumber, StudyFile, chosen_in, numbered
 from kbcl_core.model.errors import InputError
 from kbcl_core.study.case import MOST_OPTIONS, check_figures
+from kbcl_core.study.opening import read_study
 
 Words = str | None
 
@@ -46,10 +47,8 @@ def export_command(
     if (figures or only_options or no_groups) and not public:
         raise InputError("--figures, --only-options and --no-groups only apply with --public.")
     study = read_study(study_file)
-    if (
-        plan is None and option and len(set(option)) == MOST_OPTIONS
-    ):  # they leave no room for another
-        plan = option[0]
+    if plan is None and option and len(set(option)) == MOST_OPTIONS:
+        plan = option[0]  # since they leave no room for another
     run, chosen = chosen_in(study, study_file, plan)
     check_output(out, [study_file], run.problem, is_public=public)
     brief = study.brief(run)
@@ -69,4 +68,4 @@ def export_command(
     )
     options = [numbered(run, number) for number in option] if option else brief.options
     brief = brief._replace(case=case, options=options)
-    write_output(out, run, chosen, study.colours, brief=brief, is_public=public)
+    write_output(out, run, chosen, colours=study.colours, brief=brief, is_public=public)

@@ -1,21 +1,16 @@
 """The files that --out names."""
 
 import secrets
-from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 from kbcl_core.cli.terminal import tell
 from kbcl_core.model.errors import InputError
 from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import Problem
 from kbcl_core.questions.answers import KeptRun
-from kbcl_core.study.case import Brief
-from kbcl_core.study.disk import write_atomically
-from kbcl_core.study.saving import study_bytes
-from kbcl_core.study.study import Study
-from kbcl_core.write.export import BESIDE_CSV, PUBLIC, ending_of, export
-
-STUDY = ".kbcl"
+from kbcl_core.write.export import ending_of
+from kbcl_core.write.files import STUDY, files_of, write_files
 
 
 def check_output(
@@ -27,9 +22,9 @@ def check_output(
 
 
 def check_writable(out: Path, inputs: list[Path]) -> None:
-    if set(map(Path.resolve, _files(out).values())) & set(map(Path.resolve, inputs)):
+    if set(map(Path.resolve, files_of(out).values())) & set(map(Path.resolve, inputs)):
         raise InputError(f"--out {out} would overwrite the data. Choose another name.")
-    for path in _files(out).values():
+    for path in files_of(out).values():
         try:
             _rehearse(path)
         except OSError as error:
@@ -39,25 +34,10 @@ def check_writable(out: Path, inputs: list[Path]) -> None:
             ) from None
 
 
-def write_output(
-    out: Path,
-    run: KeptRun,
-    plan: Plan,
-    colours: Mapping[str, int] | None = None,
-    *,
-    assigned: bool = False,
-    brief: Brief | None = None,
-    is_public: bool = False,
-) -> None:
-    for ending, path in _files(out).items():
-        if ending == STUDY:
-            write_atomically(path, study_bytes(Study.of_run(run)))
-        else:
-            streets = run.question.draft.streets_under(run.problem) if ending == ".html" else None
-            kind = PUBLIC if is_public else ending
-            write_atomically(
-                path, export(run, plan, kind, streets, colours, assigned=assigned, brief=brief)
-            )
+def write_output(out: Path, run: KeptRun, plan: Plan, **choices: Any) -> None:
+    """`choices` are those of `write_files`."""
+    write_files(out, run, plan, **choices)
+    for path in files_of(out).values():
         tell(f"Wrote {path}")
 
 
@@ -73,10 +53,3 @@ def _rehearse(path: Path) -> None:
     neighbour = path.with_name(f"{path.name}.{secrets.token_hex(4)}.part")
     neighbour.touch(exist_ok=False)
     neighbour.unlink()
-
-
-def _files(out: Path) -> dict[str, Path]:
-    """Return the paths to write, by their endings. Only CSV takes more than one."""
-    suffix = out.suffix.lower()
-    others = BESIDE_CSV if suffix == ".csv" else ()
-    return {suffix: out, **{ending: out.with_name(out.stem + ending) for ending in others}}

@@ -14,7 +14,7 @@ from kbcl_core.analysis.moves import is_zoned
 from kbcl_core.cli.data import AsJson, Assigned, Data, check_assignments, takes_data
 from kbcl_core.cli.drafting import draft_of
 from kbcl_core.cli.loading import load
-from kbcl_core.cli.output import STUDY, check_output, write_output
+from kbcl_core.cli.output import check_output, write_output
 from kbcl_core.cli.rules import read_distance
 from kbcl_core.cli.terminal import console, print_table, printable, tell, tell_notes
 from kbcl_core.cli.watching import progress_bar, stop_on_interrupt
@@ -31,6 +31,7 @@ from kbcl_core.words.figures import side_by_side
 from kbcl_core.words.fire import BUSY_LIMITS, describe_busy_model, describe_cover
 from kbcl_core.words.plans import site_names
 from kbcl_core.words.runs import describe_bounds, describe_front
+from kbcl_core.write.files import STUDY
 from kbcl_core.write.records import front_record
 
 

@@ -9,14 +9,16 @@ import typer
 
 from kbcl_core.analysis.stress import SECONDS, stress_test
 from kbcl_core.cli.data import AsJson
-from kbcl_core.cli.output import STUDY, check_writable
-from kbcl_core.cli.studies import PlanNumber, StudyFile, chosen_in, read_study
+from kbcl_core.cli.output import check_writable
+from kbcl_core.cli.studies import PlanNumber, StudyFile, chosen_in
 from kbcl_core.cli.terminal import console, printable, tell
 from kbcl_core.cli.zones import word_table
 from kbcl_core.model.errors import InputError
 from kbcl_core.study.disk import write_atomically
+from kbcl_core.study.opening import read_study
 from kbcl_core.study.saving import study_bytes
 from kbcl_core.words import stress as wording
+from kbcl_core.write.files import STUDY
 from kbcl_core.write.records import stress_record
 
 

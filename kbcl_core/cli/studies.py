@@ -8,7 +8,6 @@ import typer
 from kbcl_core.model.errors import InputError
 from kbcl_core.model.plan import Plan
 from kbcl_core.questions.answers import KeptRun
-from kbcl_core.study.opening import open_study
 from kbcl_core.study.study import Study
 
 StudyFile = Annotated[Path, typer.Argument(metavar="STUDY", help="A .kbcl file.")]
@@ -17,20 +16,10 @@ PlanNumber = Annotated[
 ]
 
 
-def read_study(path: Path) -> Study:
-    try:
-        return open_study(path.read_bytes(), path.name)
-    except OSError as error:
-        raise InputError(f"{path} cannot be read: {error.strerror}. Check the path.") from None
-
-
 def chosen_in(study: Study, path: Path, number: int | None) -> tuple[KeptRun, Plan]:
-    runs = (run for run in (study.current, *study.runs[::-1]) if run and run.front)
-    if not (run := next(runs, None)):
+    if not (run := study.last_run):
         raise InputError(f"{path.name} has no run yet. Open it in the app, and press Run.")
-    if number is not None:
-        return run, numbered(run, number)
-    return run, (run is study.current and study.picked) or run.front.compromise
+    return run, study.chosen_in(run) if number is None else numbered(run, number)
 
 
 def numbered(run: KeptRun, number: int) -> Plan:

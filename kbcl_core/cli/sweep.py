@@ -17,7 +17,7 @@ from kbcl_core.model.errors import refuse
 from kbcl_core.model.front import Front
 from kbcl_core.model.problem import Problem
 from kbcl_core.model.settings import DEFAULT_SEED
-from kbcl_core.search.sweep import sweep_runs
+from kbcl_core.search.sweep import DEFAULT_TARGET, sweep_runs
 from kbcl_core.words.figures import shown_figures
 from kbcl_core.words.fire import describe_empty
 from kbcl_core.words.runs import describe_sweep
@@ -31,7 +31,7 @@ def sweep_command(
     ks: Annotated[str, typer.Option("-k", metavar="FROM-TO", help="Such as 5-12.")],
     target: Annotated[
         float, typer.Option(min=0, max=100, help="The percentage that must be within the standard.")
-    ] = 90,
+    ] = DEFAULT_TARGET,
     time_limit: Annotated[float, typer.Option(help="Seconds for each k.")] = 3,
     seed: Annotated[int, typer.Option(help="Of the random numbers.")] = DEFAULT_SEED,
     scheduler: Scheduler = None,

@@ -30,6 +30,7 @@ class Exploration:
         """Start a search, unless its front was `found` before."""
         self.question, self.problem = question, question.problem
         self.settings = found.settings if found else question.settings
+        self._knows_settings = found.knows_settings if found else True
         self.today = today(self.problem)
         start = [*earlier.head_start(self.problem, self.settings)] if earlier else []
         # So that the front holds a plan that is no worse than today, where k allows one.
@@ -68,7 +69,8 @@ class Exploration:
             self.testing.stop()
 
     def run(self) -> KeptRun:
-        return KeptRun("The current run", self.question, self.settings, self.front)
+        name = "The current run"
+        return KeptRun(name, self.question, self.settings, self.front, self._knows_settings)
 
     def reword(self, question: Question) -> None:
         """Take over the words and the forecasts of a question that is otherwise the same."""

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from kbcl_core.model.arrays import Floats, Ints
-from kbcl_core.model.assignment import nearest_sites
+from kbcl_core.model.assignment import assignment_of, nearest_sites
 from kbcl_core.model.busy import with_busy_units
 from kbcl_core.model.errors import InputError
 from kbcl_core.model.figures import FIGURES, Service
@@ -70,6 +70,21 @@ def measure(
     figures["group_means"] = tuple(means.tolist())
     figures["aid"] = service.demand(float(sums[problem.neighbour_rows].sum()))
     return Plan(tuple(problem.sites.ids[row] for row in sites), tuple(sites), loads, **figures)
+
+
+def is_plan_of(problem: Problem, plan: Plan) -> bool:
+    """Does the problem have its sites, and give it the same figures as far as both have them?"""
+    ids, count = problem.sites.ids, len(problem.demand)
+    if plan.sites != tuple(ids[row] for row in plan.rows if row < len(ids)):
+        return False
+    if any(point >= count for point, _ in plan.detours):
+        return False
+    assigned = assignment_of(problem, plan).sites
+    again = measure(problem, plan.rows, assigned[problem.counted_points], assigned).figures
+    return all(
+        math.isclose(figure, again.get(key, figure), rel_tol=1e-6)
+        for key, figure in plan.figures.items()
+    )
 
 
 def _group_means(problem: Problem, rows: list[int], trips: Floats, everyone: Ints | None) -> Floats:

@@ -8,9 +8,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from kbcl_core.model.arrays import Floats
+from kbcl_core.model.display import html_table, some_ids
 from kbcl_core.model.errors import InputError
 from kbcl_core.model.figures import FIGURES, OBJECTIVES, describe_limits
-from kbcl_core.model.plan import Plan
+from kbcl_core.model.plan import Plan, key_with_label
+from kbcl_core.model.units import format_number
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -50,6 +52,18 @@ class Front:
     def __repr__(self) -> str:
         whole = ", complete" if self.complete else ""
         return f"<Front: {len(self)} plans on {', '.join(self.objectives)}{whole}>"
+
+    def _repr_html_(self) -> str:
+        keys = self.keys_of_figures
+        rows = [
+            [str(number), *(format_number(plan.figure(key)) for key in keys), some_ids(plan.sites)]
+            for number, plan in enumerate(self, 1)
+        ]
+        caption = (
+            f"{repr(self).strip('<>')}. Plan 1 is front[0]. "
+            "kbcl.show(problem, front) adds names, units and today."
+        )
+        return html_table(caption, ["Plan", *map(key_with_label, keys), "Sites"], rows)
 
     @property
     def compromise(self) -> Plan:

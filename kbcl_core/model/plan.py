@@ -2,7 +2,10 @@
 
 from dataclasses import dataclass, field
 
+from kbcl_core.model.display import html_table
 from kbcl_core.model.figures import FIGURES
+from kbcl_core.model.phrases import counted
+from kbcl_core.model.units import format_number
 
 
 @dataclass(frozen=True)
@@ -43,6 +46,20 @@ class Plan:
     # A front may hold thousands of plans, so the rest is worked out by `assignment_of`.
     detours: tuple[tuple[int, int], ...] = field(default=(), repr=False)
 
+    def _repr_html_(self) -> str:
+        figures = self.all_figures
+        caption = (
+            f"Plan: {counted(len(self.sites), 'site')}. "
+            "kbcl.show(problem, plan) adds names, units, today and the map."
+        )
+        row = list(map(format_number, figures.values()))
+        loads = [
+            [id_, format_number(load)] for id_, load in zip(self.sites, self.loads, strict=True)
+        ]
+        return html_table(caption, list(map(key_with_label, figures)), [row]) + html_table(
+            "", ["Site", "Load"], loads
+        )
+
     @property
     def covered_share(self) -> float | None:
         return None if self.uncovered is None else self.share_left("uncovered")
@@ -75,3 +92,8 @@ class Plan:
     def whole(self, key: str) -> float:
         """Return what a figure would be if it counted all the demand."""
         return 1 if FIGURES[key].is_share else sum(self.loads) + self.aid
+
+
+def key_with_label(key: str) -> str:
+    """A plan does not know whether its trips are distances or times."""
+    return f"{FIGURES[key].label.replace('distance', 'trip')} ({key})"

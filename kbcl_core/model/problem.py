@@ -9,14 +9,16 @@ import numpy as np
 
 from kbcl_core.model.allowed import Allowed, allowed_sites
 from kbcl_core.model.arrays import Floats, Ints
+from kbcl_core.model.display import html_table, some_ids
 from kbcl_core.model.errors import refuse
-from kbcl_core.model.layer import WGS84, Layer
+from kbcl_core.model.layer import STATUSES, WGS84, Layer
 from kbcl_core.model.limits import MOST_SITES
 from kbcl_core.model.purpose import PLAIN, Nouns
-from kbcl_core.model.units import format_standard
+from kbcl_core.model.units import format_number, format_standard
 
 NEAREST, CAPACITY, ZONES, TODAY = WAYS_TO_ASSIGN = ("nearest", "capacity", "zones", "today")
 FIRE_COVER = ("backup", "backup_sites", "reach_empty", "calls_per_year", "busy_minutes", "units")
+UNIT_WORDS = {"m": "In metres", "min": "In minutes", "": "In the data's own unit"}
 MINUTES_A_YEAR = 365 * 24 * 60
 BLOCK_SIZE = 1 << 17  # distances at a time; a block and its temporaries stay in the CPU's cache
 
@@ -88,6 +90,27 @@ class Problem:
 
     def __repr__(self) -> str:
         return f"<Problem: {len(self.demand)} demand points, {len(self.sites)} candidate sites>"
+
+    def _repr_html_(self) -> str:
+        caption = "Problem." + " kbcl.show(problem) draws its map." * (self.demand.xy is not None)
+        facts = html_table(caption, [], list(self.facts().items()))
+        return facts + html_table("", ["Notes"], [[note] for note in self.notes]) * bool(self.notes)
+
+    def facts(self) -> dict[str, str]:
+        """Return what it holds, in words, as far as that applies."""
+        total, way = format_number(self.demand.weights.sum()), self.distances
+        found = {
+            "Demand": f"{total} at {len(self.demand):,} points",
+            "Sites": f"{len(self.sites):,}",
+            **{name.capitalize(): some_ids(sorted(getattr(self.sites, name))) for name in STATUSES},
+            "Trips": f"{UNIT_WORDS[self.unit]}{', in straight lines' * way.is_straight}",
+            "Standard": self.standard_text * bool(self.standard),
+            "Who goes where": self.assign,
+            "Forecasts": some_ids(list(self.forecasts)),
+            "Groups": some_ids(list(self.groups)),
+            "Areas": some_ids(sorted(set(self.areas.values()))),
+        }
+        return {name: words for name, words in found.items() if words}
 
     @property
     def unit(self) -> str:

@@ -71,6 +71,8 @@ def _on_other_data(old: Question, new: Question) -> Question:
         new = replace(new, **{name: getattr(blank, name) for name in OF_THE_DATA})
     if was["demand"].origin != now["demand"].origin or was["sites"].origin != now["sites"].origin:
         new = replace(new, locks={})  # other files may use the same ids
+    if was["demand"].origin != now["demand"].origin:
+        new = replace(new, group_counts={}, point_standards={})
     sites = new.sites
     is_first = (was["sites"].credit or not old.sites) and _is_own_file(now["sites"])
     if is_first:

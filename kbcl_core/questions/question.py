@@ -20,6 +20,7 @@ from kbcl_core.model.rules import with_rules
 from kbcl_core.model.sameness import same_problem
 from kbcl_core.model.settings import METHODS, Settings, search_limits
 from kbcl_core.questions.fields import Among, Between
+from kbcl_core.questions.given import given_counts, given_standards
 from kbcl_core.standards import with_standards
 from kbcl_core.zoning import with_forecasts
 
@@ -57,6 +58,9 @@ class Question:
     forecasts: tuple[str, ...] = ()  # columns of the demand
     groups: tuple[str, ...] = ()  # likewise
     standard_column: str = ""  # likewise; `standard` then holds where it is blank
+    # By the points' ids, where a program gave numbers in place of such columns.
+    group_counts: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
+    point_standards: Mapping[str, float] = field(default_factory=dict)
     wants_fire_cover: bool = False
     backup: float | None = None
     backup_sites: Annotated[int, Between(2, MOST_BACKUP_SITES)] = 2
@@ -68,13 +72,14 @@ class Question:
     @classmethod
     def of(cls, problem: Problem, settings: Settings, draft: Draft | None = None) -> Self:
         """Return the question that these answer. Without its `draft`, distances are fixed."""
+        by_point = given_standards(problem)
         return cls(
             draft or Draft.of_problem(problem, ""),
             settings.k,
             settings.objectives,
             settings.limits,
             problem.max_closures,
-            None if problem.standard_column else problem.standard,
+            problem.standard if problem.own_standards is None else None,
             unit=problem.unit,
             method=settings.method,
             alpha=settings.alpha,
@@ -86,7 +91,9 @@ class Question:
             locks=problem.locks,
             forecasts=tuple(problem.forecasts),
             groups=tuple(problem.groups),
-            standard_column=problem.standard_column,
+            standard_column="" if by_point else problem.standard_column,
+            group_counts=given_counts(problem),
+            point_standards=by_point,
             **{name: getattr(problem, name) for name in FIRE_COVER},
             **_purpose_of(problem.nouns),
         )
@@ -133,11 +140,23 @@ class Question:
             fill=self.fill if self.has_band else None,
             locks=locks if self.has_band else None,
         )
-        if self.known_groups:
-            ruled = with_groups(ruled, self.known_groups)
-        if self.has_own_standards:
-            ruled = with_standards(ruled, self.standard_column)
+        ruled = self._with_own_standards(self._with_groups(ruled))
         return replace(self._with_fire_cover(ruled), nouns=self.nouns)
+
+    def _with_groups(self, problem: Problem) -> Problem:
+        for name in self.known_groups:
+            counts, ids = self.group_counts.get(name), problem.demand.ids
+            group = {name: [counts.get(id_, 0) for id_ in ids]} if counts else [name]
+            problem = with_groups(problem, group)
+        return problem
+
+    def _with_own_standards(self, problem: Problem) -> Problem:
+        if self.has_standard_column:
+            return with_standards(problem, self.standard_column)
+        if not self.has_own_standards:
+            return problem
+        given, longest = self.point_standards, max(self.point_standards.values())
+        return with_standards(problem, [given.get(id_, longest) for id_ in problem.demand.ids])
 
     def _with_fire_cover(self, problem: Problem) -> Problem:
         rules: dict[str, Any] = {name: getattr(self, name) for name in FIRE_COVER}
@@ -150,7 +169,8 @@ class Question:
     @property
     def known_groups(self) -> list[str]:
         demand = self.draft.parts["demand"].layer
-        return [name for name in self.groups if demand.cells and name in demand.columns]
+        known = {*self.group_counts, *(demand.columns if demand.cells else ())}
+        return [name for name in self.groups if name in known]
 
     @property
     def has_groups(self) -> bool:
@@ -158,6 +178,11 @@ class Question:
 
     @property
     def has_own_standards(self) -> bool:
+        """Do standards differ by place? One that is typed replaces those that a program gave."""
+        return self.has_standard_column or bool(self.point_standards and self.standard is None)
+
+    @property
+    def has_standard_column(self) -> bool:
         demand = self.draft.parts["demand"].layer
         return bool(demand.cells) and self.standard_column in demand.columns
 
@@ -224,7 +249,7 @@ class Question:
             return self if self.unit == unit else replace(self, unit=unit)
         limits = {key: limit for key, limit in self.limits.items() if not FIGURES[key].is_distance}
         aims = tuple(key for key in self.aims if FIGURES[key].rule not in ("standard", "backup"))
-        bare = replace(self, standard=None, standard_column="", backup=None)
+        bare = replace(self, standard=None, standard_column="", point_standards={}, backup=None)
         return replace(bare, unit=unit, limits=limits, aims=aims or DEFAULT_OBJECTIVES)
 
 

@@ -9,6 +9,8 @@ from kbcl_core.model.problem import Problem
 from kbcl_core.model.settings import Settings
 from kbcl_core.search.solve import solve
 
+DEFAULT_TARGET = 90  # per cent of the demand within the standard
+
 
 def sweep(problem: Problem, ks: Iterable[int], **settings: Any) -> Iterator[tuple[int, Front]]:
     """Yield each k with its front, each starting from the last. `settings` are those of `solve`.

@@ -6,6 +6,7 @@ import zipfile
 import zlib
 from contextlib import suppress
 from functools import cache
+from pathlib import Path
 
 import numpy as np
 from numpy.lib import format as npy
@@ -57,6 +58,13 @@ def is_study(data: bytes, name: str) -> bool:
         if FORMAT.encode() in archive.open(CONTENTS).read(100):
             return True
     return name.lower().endswith(".kbcl")
+
+
+def read_study(path: Path) -> Study:
+    try:
+        return open_study(path.read_bytes(), path.name)
+    except OSError as error:
+        raise InputError(f"{path} cannot be read: {error.strerror}. Check the path.") from None
 
 
 def open_study(data: bytes, name: str) -> Study:
@@ -116,7 +124,8 @@ class _Reader:
         question = self._questions[saved["question"]]
         front = front_from(saved["front"], question.problem)
         require(bool(front) or (front.unfinished and saved is self._contents["current"]))
-        return KeptRun(str(saved["name"]), question, Settings(**saved["settings"]), front)
+        settings, knows_settings = Settings(**saved["settings"]), saved.get("knows_settings", True)
+        return KeptRun(str(saved["name"]), question, settings, front, bool(knows_settings))
 
     def _sweep(self, saved: Json) -> Sweep:
         question = self._questions[saved["question"]]

@@ -84,6 +84,7 @@ class _Writer:
         return self._answer(run) | {
             "settings": asdict(run.settings),
             "front": front_record(run.front),
+            "knows_settings": run.knows_settings,
         }
 
     def _question(self, question: Question) -> int:

@@ -34,6 +34,14 @@ class Study:
         """Return the colours that the app gave to sites."""
         return SavedColours(**restored_fields(SavedColours, self.pages.get("explore", {}))).colours
 
+    @property
+    def last_run(self) -> KeptRun | None:
+        """The current run, or if that has no plan, the last that was kept."""
+        return next((run for run in (self.current, *self.runs[::-1]) if run and run.front), None)
+
+    def chosen_in(self, run: KeptRun) -> Plan:
+        return (run is self.current and self.picked) or run.front.compromise
+
     def brief(self, run: KeptRun) -> Brief:
         """Return what was written and chosen for the report, as far as it fits this run."""
         case = Case(**restored_fields(Case, self.pages.get("case", {})))

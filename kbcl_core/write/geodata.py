@@ -87,17 +87,22 @@ def _areas(problem: Problem, plan: Plan, trips: Assignment) -> list[BaseGeometry
     ]
 
 
-def geopackage(problem: Problem, plan: Plan) -> bytes:
-    """Write the layers in the system of the user's own files."""
+def own_layers(problem: Problem, plan: Plan) -> dict[str, gpd.GeoDataFrame]:
+    """Return the layers in the system of the user's own files."""
     stated = (layer.source_crs for layer in (problem.demand, problem.sites))
     systems = [system_of(crs) for crs in stated if crs and problem.is_geographic]
     own = min(systems, key=lambda system: system.is_geographic, default=None)
+    layers = plan_layers(problem, plan)
+    return {name: frame.to_crs(own) if own else frame for name, frame in layers.items()}
+
+
+def geopackage(problem: Problem, plan: Plan) -> bytes:
     with tempfile.TemporaryDirectory(prefix="kbcl-") as folder, warnings.catch_warnings():
         warnings.filterwarnings("ignore", "'crs' was not provided")
         path = Path(folder) / "plan.gpkg"
-        for name, frame in plan_layers(problem, plan).items():
+        for name, frame in own_layers(problem, plan).items():
             # Older versions of ArcGIS and QGIS warn about anything later than 1.2.
-            (frame.to_crs(own) if own else frame).to_file(path, layer=name, VERSION="1.2")
+            frame.to_file(path, layer=name, VERSION="1.2")
         return path.read_bytes()
 
 

@@ -47,8 +47,8 @@ def ask_groups(visit: Visit) -> None:
         with suppress(InputError):  # the page's top has the fault
             small_print(notes_by_topic(visit.draft.problem.notes).get("Areas", ""))
     ask_files(visit, "Wards or neighbourhoods, as polygons", "areas", _take_file)
-    named = visit.question.known_groups
-    counts = list(dict.fromkeys([*forecast_columns(demand, is_group=True), *named]))
+    named, given = visit.question.known_groups, visit.question.group_counts
+    counts = list(dict.fromkeys([*forecast_columns(demand, is_group=True), *named, *given]))
     st.multiselect(
         "Groups: columns that count people, such as those on a low income",
         counts,

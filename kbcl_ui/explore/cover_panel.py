@@ -79,7 +79,7 @@ def _ask_workload(visit: Visit) -> None:
 
 def _ask_standards(visit: Visit) -> None:
     question = visit.question
-    chosen = question.standard_column if question.has_own_standards else None
+    chosen = question.standard_column if question.has_standard_column else None
     found = standard_columns(thinned(visit.draft.parts["demand"].layer), question.unit or "")
     if columns := list(dict.fromkeys([*found, *filter(None, [chosen])])):
         st.selectbox(

@@ -6,6 +6,7 @@ from typing import Annotated
 from kbcl_core.jobs.series_job import SeriesJob
 from kbcl_core.questions.answers import Sweep
 from kbcl_core.questions.fields import UNSAVED, Among, Between
+from kbcl_core.search.sweep import DEFAULT_TARGET
 
 HOW_SURE = "How sure?"
 PARTS = ("Runs", "Two plans", "How many sites?", HOW_SURE, "Write the report", "Save and export")
@@ -14,7 +15,7 @@ PARTS = ("Runs", "Two plans", "How many sites?", HOW_SURE, "Write the report", "
 @dataclass
 class ScenariosState:
     part: Annotated[str, Among(PARTS)] = PARTS[0]
-    target: Annotated[int, Between(1, 100)] = 90
+    target: Annotated[int, Between(1, 100)] = DEFAULT_TARGET
     sweep_from: int = 1
     sweep_to: int = 12
     sweep_seconds: Annotated[int, Between(1)] = 2

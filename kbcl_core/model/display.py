@@ -1,0 +1,25 @@
+"""The plain tables as which problems, fronts and plans show themselves in a notebook."""
+
+from collections.abc import Iterable, Sequence
+from html import escape
+
+from kbcl_core.model.phrases import listing
+
+MOST_ROWS, MOST_IDS = 30, 12
+
+
+def html_table(caption: str, header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
+    """Every cell is text, since names and ids come from users' files."""
+    lines = [_row("td", cells) for cells in rows[:MOST_ROWS]]
+    if len(rows) > MOST_ROWS:
+        lines.append(_row("td", [f"and {len(rows) - MOST_ROWS:,} more"]))
+    head = f"<thead>{_row('th', header)}</thead>" if header else ""
+    return f"<p>{escape(caption)}</p><table>{head}<tbody>{''.join(lines)}</tbody></table>"
+
+
+def some_ids(ids: Sequence[str]) -> str:
+    return listing(ids, MOST_IDS)
+
+
+def _row(tag: str, cells: Iterable[str]) -> str:
+    return f"<tr>{''.join(f'<{tag}>{escape(cell)}</{tag}>' for cell in cells)}</tr>"

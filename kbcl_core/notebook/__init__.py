@@ -1,0 +1,1 @@
+"""What an analyst needs in a notebook: views, charts, GeoDataFrames and studies."""
