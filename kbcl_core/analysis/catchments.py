@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 import shapely
 
+from kbcl_core.analysis.polygons import is_mostly_polygons, own_polygons
 from kbcl_core.analysis.voronoi import Cell, StudyArea
 from kbcl_core.model.arrays import Ints
 from kbcl_core.model.assignment import Assignment
@@ -46,13 +47,8 @@ class _Patches:
     """Each demand point has its own polygon, or else the ground that is nearest to it."""
 
     def __init__(self, demand: Layer, area: StudyArea) -> None:
-        if 2 * len(demand.outlines) > len(demand):
-            self._rows = np.array(
-                [row for row, id_ in enumerate(demand.ids) if id_ in demand.outlines]
-            )
-            self._patches = shapely.from_wkb(
-                [demand.outlines[demand.ids[row]] for row in self._rows]
-            )
+        if is_mostly_polygons(demand):
+            self._rows, self._patches = own_polygons(demand)
         else:
             rows = drawn_points(demand)
             self._rows = rows[np.unique(demand.places[rows], axis=0, return_index=True)[1]]

@@ -3,6 +3,7 @@
 import numpy as np
 import shapely
 
+from kbcl_core.analysis.polygons import is_mostly_polygons
 from kbcl_core.model.layer import Layer
 
 FEW_PEOPLE = 5
@@ -11,7 +12,7 @@ LEAST_COVER = 0.3  # of their hull; houses and the plots of a few pupils cover f
 
 def are_blocks(demand: Layer) -> bool:
     """Is the demand polygons that cover its ground?"""
-    if 2 * len(demand.outlines) <= len(demand):
+    if not is_mostly_polygons(demand):
         return False
     shapes = shapely.from_wkb(list(demand.outlines.values()))
     hull = shapely.GeometryCollection(list(shapes)).convex_hull
@@ -19,5 +20,6 @@ def are_blocks(demand: Layer) -> bool:
 
 
 def is_personal(demand: Layer) -> bool:
+    """Could a map of its points show where single people live?"""
     usual = float(np.median(demand.weights[demand.weights > 0]))
     return usual < FEW_PEOPLE and not are_blocks(demand)

@@ -4,6 +4,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from kbcl_core.analysis.polygons import is_mostly_polygons, own_polygons
 from kbcl_core.analysis.voronoi import StudyArea
 from kbcl_core.model.arrays import Ints
 from kbcl_core.model.neighbours import SLIVER
@@ -22,9 +23,8 @@ def zone_shapes(problem: Problem, plan: Plan, assigned: Ints) -> list[BaseGeomet
 def block_shapes(problem: Problem) -> tuple[Ints, Shapes]:
     """Return rows of the demand with their own polygons, or else the ground nearest to each."""
     demand = problem.demand
-    if 2 * len(demand.outlines) > len(demand):
-        rows = np.array([row for row, id_ in enumerate(demand.ids) if id_ in demand.outlines])
-        return rows, shapely.from_wkb([demand.outlines[demand.ids[row]] for row in rows])
+    if is_mostly_polygons(demand):
+        return own_polygons(demand)
     rows = np.unique(demand.places, axis=0, return_index=True)[1]
     return rows, StudyArea(problem).patches(demand.places[rows])
 
