@@ -14,6 +14,7 @@ from kbcl_core.model.purpose import Nouns
 from kbcl_core.model.units import format_number
 from kbcl_core.words.figures import shown_change, shown_keys, shown_label, shown_texts
 from kbcl_core.words.fire import describe_empty
+from kbcl_core.words.names import labels_by_id
 from kbcl_core.words.zones import format_fill
 
 
@@ -123,7 +124,7 @@ def load_bars(problem: Problem, plan: Plan, colours: Sequence[str], today: Plan 
 
 def share_bars(problem: Problem, shares: Mapping[str, float]) -> str:
     """Show in what share of the plans each site is open."""
-    label_of = dict(zip(problem.sites.ids, problem.sites.labels(), strict=True))
+    label_of = labels_by_id(problem)
     bars = (
         f"<section><p><span>{escape(label_of[id_])}</span>"
         f"<span>{share:.0%}</span></p>"

@@ -5,7 +5,6 @@ from collections.abc import Iterable
 from kbcl_core.edit.draft import Draft
 from kbcl_core.model.layer import Layer
 from kbcl_core.model.pace import describe_pace
-from kbcl_core.model.problem import CAPACITY, ZONES
 from kbcl_core.model.purpose import Nouns
 from kbcl_core.questions.question import Question
 from kbcl_core.travel.ways import Travel
@@ -47,9 +46,8 @@ def describe_question(
 
 
 def question_title(question: Question) -> str:
-    has_band = question.assign in (CAPACITY, ZONES)
     return describe_question(
-        question.sites, question.k, question.max_closures, question.nouns, has_band
+        question.sites, question.k, question.max_closures, question.nouns, question.has_band
     )
 
 
@@ -57,6 +55,11 @@ def study_title(question: Question) -> str:
     parts = question.draft.parts
     origins = dict.fromkeys(parts[role].origin or "a drawing" for role in ("demand", "sites"))
     return f"{question_title(question)}: {', '.join(origins)}"
+
+
+def credits_of(draft: Draft) -> list[str]:
+    """Return the credits that sample data comes with."""
+    return sorted({part.credit for part in draft.parts.values() if part.credit})
 
 
 def describe_travel(draft: Draft) -> str:

@@ -11,14 +11,12 @@ from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import Problem
 from kbcl_core.model.units import format_number
 from kbcl_core.words.figures import plain_texts, shown_gap
+from kbcl_core.words.names import labels_by_id, some_of
 
 
 def site_names(problem: Problem, ids: Iterable[str], most: int = 8) -> str:
-    label_of = dict(zip(problem.sites.ids, problem.sites.labels(), strict=True))
-    names = [label_of[id_] for id_ in ids]
-    return joined(
-        names if len(names) <= most + 1 else [*names[:most], f"{len(names) - most:,} more"]
-    )
+    label_of = labels_by_id(problem)
+    return some_of([label_of[id_] for id_ in ids], most)
 
 
 def describe_sites(problem: Problem, plan: Plan, today: Plan | None, most: int) -> str:

@@ -4,19 +4,19 @@ import numpy as np
 
 from kbcl_core.analysis.moves import fills, moves
 from kbcl_core.model.bands import band_of, fill_of, outside_the_band
-from kbcl_core.model.phrases import joined
 from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import CAPACITY, TODAY, ZONES, Problem
 from kbcl_core.model.units import format_number
 from kbcl_core.model.zones import broken_zones
 from kbcl_core.words.figures import WordTable
+from kbcl_core.words.names import labels_by_id, some_of
 
 MOST_NAMES = 4
 
 
 def fill_table(problem: Problem, plan: Plan, before: Plan | None) -> WordTable:
     """Give each site's load and fill: today, in the plan and in each forecast."""
-    label_of = dict(zip(problem.sites.ids, problem.sites.labels(), strict=True))
+    label_of = labels_by_id(problem)
     has_capacities = bool(problem.sites.capacities)
     header = [problem.nouns.site.capitalize(), *["Capacity"] * has_capacities]
     header += [*["Today"] * bool(before), "This plan", *problem.forecasts]
@@ -32,7 +32,7 @@ def fill_table(problem: Problem, plan: Plan, before: Plan | None) -> WordTable:
 
 def move_table(problem: Problem, before: Plan, plan: Plan, most: int) -> WordTable:
     """List the largest moves, and sum the rest."""
-    label_of = dict(zip(problem.sites.ids, problem.sites.labels(), strict=True))
+    label_of = labels_by_id(problem)
     found = moves(problem, before, plan)
     rows = [(label_of[m.from_site], label_of[m.to_site], m.demand, m.points) for m in found]
     if len(rest := found[most:]) > 1:
@@ -70,7 +70,7 @@ def describe_forecasts(problem: Problem, plan: Plan) -> list[str]:
     if not problem.forecasts:
         return []
     rows, warnings = fills(problem, plan), []
-    label_of = dict(zip(problem.sites.ids, problem.sites.labels(), strict=True))
+    label_of = labels_by_id(problem)
     for name in problem.forecasts:
         over = [row for row in rows if name in row.overflows]
         over.sort(key=lambda row: (row.capacity or 0) - row.forecast_loads[name])
@@ -81,7 +81,9 @@ def describe_forecasts(problem: Problem, plan: Plan) -> list[str]:
         ]
         if parts:
             count = problem.nouns.count(len(over))
-            warnings.append(f"In the forecast {name}, {count} will overflow: {_some(parts)}.")
+            warnings.append(
+                f"In the forecast {name}, {count} will overflow: {some_of(parts, MOST_NAMES)}."
+            )
     return warnings
 
 
@@ -99,10 +101,12 @@ def describe_faults(problem: Problem, plan: Plan) -> list[str]:
             else f"{labels[row]} has {format_number(least[row] - loads[row])} too few"
             for row in outside
         ]
-        faults.append(f"Outside the fill of {format_band(problem)}: {_some(names)}.")
+        faults.append(f"Outside the fill of {format_band(problem)}: {some_of(names, MOST_NAMES)}.")
     if problem.assign == ZONES and (broken := broken_zones(problem, plan)):
         names = [labels[row] for row in broken]
-        faults.append(f"Not in one piece around its {problem.nouns.site}: {_some(names)}.")
+        faults.append(
+            f"Not in one piece around its {problem.nouns.site}: {some_of(names, MOST_NAMES)}."
+        )
     return faults
 
 
@@ -116,11 +120,6 @@ def describe_todays_fill(problem: Problem, today: Plan) -> str:
 
 def format_band(problem: Problem) -> str:
     return "{}% to {}%".format(*map(format_number, fill_of(problem)))
-
-
-def _some(parts: list[str]) -> str:
-    rest = len(parts) - MOST_NAMES
-    return joined([*parts[:MOST_NAMES], f"{rest:,} more"] if rest > 1 else parts)
 
 
 def describe_assigning(problem: Problem) -> str:

@@ -23,6 +23,7 @@ from kbcl_core.questions.answers import KeptRun
 from kbcl_core.study.case import Brief, Case
 from kbcl_core.words.answer import describe_answer, in_order
 from kbcl_core.words.case import plan_title
+from kbcl_core.words.data import credits_of
 from kbcl_core.words.figures import WordTable, own_table, shown_keys
 from kbcl_core.words.fire import describe_empty
 from kbcl_core.words.groups import describe_groups
@@ -119,7 +120,7 @@ def _some(plans: Sequence[Plan]) -> Sequence[Plan]:
 
 
 def _credits(run: KeptRun, *, has_streets: bool) -> list[str]:
-    found = {part.credit for part in run.question.draft.parts.values() if part.credit}
+    found = set(credits_of(run.question.draft))
     if has_streets and any("OpenStreetMap (©" in note for note in run.problem.notes):
         found.add("Streets © OpenStreetMap contributors, ODbL.")
     return sorted(found)

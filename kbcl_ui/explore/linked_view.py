@@ -16,7 +16,7 @@ from kbcl_core.model.errors import InputError
 from kbcl_core.model.figures import DEFAULT_OBJECTIVES
 from kbcl_core.model.plan import Plan
 from kbcl_core.words.answer import describe_answer, describe_standing, describe_state
-from kbcl_core.words.data import note_paragraphs, question_title
+from kbcl_core.words.data import credits_of, note_paragraphs, question_title
 from kbcl_core.words.zones import describe_todays_fill
 from kbcl_ui.components import data_parcel, plot
 from kbcl_ui.explore.choice import Choice
@@ -54,7 +54,7 @@ def show_linked_view(visit: Visit, choice: Choice) -> None:
         _show_loads(visit, maps, plan, front.plans)
     show_plan_notes(visit, choice)
     show_panels(visit, choice)
-    small_print("\n".join([*note_paragraphs(problem.notes), *_credits(visit)]))
+    small_print("\n".join([*note_paragraphs(problem.notes), *credits_of(visit.draft)]))
 
 
 def show_before_a_run(visit: Visit) -> None:
@@ -80,7 +80,7 @@ def show_before_a_run(visit: Visit) -> None:
             show_any_map(visit, ground, data_parcel(ground, question.nouns.people))
     if maps and maps.before:
         show_cover(visit, maps.problem, maps.before)
-    small_print("\n".join(_credits(visit)))
+    small_print("\n".join(credits_of(visit.draft)))
 
 
 def _as_things_stand(visit: Visit, maps: PlanMaps | None) -> tuple[str, str, str]:
@@ -140,7 +140,3 @@ def _show_front(visit: Visit, choice: Choice) -> None:
 def _show_loads(visit: Visit, maps: PlanMaps, plan: Plan, others: tuple[Plan, ...]) -> None:
     ask_shading(visit, maps)
     st.html(load_bars(maps.problem, plan, maps.colours.of(plan, others), maps.before))
-
-
-def _credits(visit: Visit) -> set[str]:
-    return {part.credit for part in visit.draft.parts.values() if part.credit}

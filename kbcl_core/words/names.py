@@ -1,0 +1,16 @@
+"""Users' own names and nouns, as they stand in sentences and headings."""
+
+from collections.abc import Sequence
+
+from kbcl_core.model.phrases import joined
+from kbcl_core.model.problem import Problem
+
+
+def labels_by_id(problem: Problem) -> dict[str, str]:
+    return dict(zip(problem.sites.ids, problem.sites.labels(), strict=True))
+
+
+def some_of(names: Sequence[str], most: int) -> str:
+    """Join the first names and count the rest, unless "1 more" would only replace a name."""
+    rest = len(names) - most
+    return joined([*names[:most], f"{rest:,} more"] if rest > 1 else names)
