@@ -23,6 +23,7 @@ from kbcl_core.model.front import Front, figures_of
 from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import Problem
 from kbcl_core.questions.answers import KeptRun
+from kbcl_core.words.names import capitalised
 
 MOST_LINES = 400
 
@@ -63,8 +64,8 @@ def coverage_curve(problem: Problem, plans: Mapping[str, Plan]) -> Figure:
     standard = problem.standard if problem.own_standards is None else None
     return flat_chart(
         traces,
-        scale.titled(plain(problem.nouns.trip.capitalize())),
-        f"{plain(problem.nouns.people.capitalize())} within it",
+        scale.titled(plain(capitalised(problem.nouns.trip))),
+        f"{plain(capitalised(problem.nouns.people))} within it",
         yaxis={"tickformat": ".0%", "range": [0, 1.02]},
         showlegend=True,
         shapes=[] if standard is None else [_rule("x", standard / scale.size, "The standard")],
@@ -150,7 +151,7 @@ def series_colour(number: int) -> str:
 def sweep_chart(problem: Problem, fronts: Mapping[int, Front], target: float) -> Figure:
     plans = [front[0] for front in fronts.values()]
     trace: Trace = {"x": list(fronts), "mode": "lines+markers", "line": {"color": ACCENT}}
-    across = f"{plain(problem.nouns.sites.capitalize())} open"
+    across = f"{plain(capitalised(problem.nouns.sites))} open"
     ticks = {"dtick": 1 + len(fronts) // 20}
     if problem.standard is None:
         scale = Scale.fitting(problem.unit, plans[0].f1)
@@ -159,7 +160,7 @@ def sweep_chart(problem: Problem, fronts: Mapping[int, Front], target: float) ->
     return flat_chart(
         [trace | {"y": [plan.covered_share for plan in plans]}],
         across,
-        f"{plain(problem.nouns.people.capitalize())} within the standard",
+        f"{plain(capitalised(problem.nouns.people))} within the standard",
         xaxis=ticks,
         yaxis={"tickformat": ".0%"},
         shapes=[_rule("y", target, "The target")],

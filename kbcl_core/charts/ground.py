@@ -16,6 +16,7 @@ from kbcl_core.model.earth import unwrapped
 from kbcl_core.model.layer import WGS84, Layer
 from kbcl_core.model.purpose import PLAIN, Nouns
 from kbcl_core.model.units import format_number
+from kbcl_core.words.names import capitalised
 
 BASE_MAP = {
     "sourcetype": "raster",
@@ -95,7 +96,7 @@ class Ground:
 
     @cached_property
     def contents(self) -> dict[str, Any]:
-        demand, rows, people = self.demand, self.rows, self._nouns.people.capitalize()
+        demand, rows, people = self.demand, self.rows, capitalised(self._nouns.people)
         weights = demand.weights[rows]
         labels = [
             f"{demand.names[row] or f'Point {demand.ids[row]}'}\n{people}: {format_number(weight)}"

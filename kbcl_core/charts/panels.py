@@ -14,7 +14,7 @@ from kbcl_core.model.purpose import Nouns
 from kbcl_core.model.units import format_number
 from kbcl_core.words.figures import shown_change, shown_keys, shown_label, shown_texts
 from kbcl_core.words.fire import describe_empty
-from kbcl_core.words.names import labels_by_id
+from kbcl_core.words.names import capitalised, labels_by_id
 from kbcl_core.words.zones import format_fill
 
 
@@ -69,7 +69,7 @@ def data_tiles(origin: str, demand: Layer, sites: Layer, nouns: Nouns) -> str:
     return _tiles(
         [
             Tile("Data", origin, tip=origin),
-            Tile(nouns.people.capitalize(), format_number(demand.weights.sum())),
+            Tile(capitalised(nouns.people), format_number(demand.weights.sum())),
             Tile("At this many places", f"{len(demand):,}"),
             Tile(f"Possible {nouns.sites}", f"{len(sites):,}"),
         ]
@@ -115,7 +115,7 @@ def load_bars(problem: Problem, plan: Plan, colours: Sequence[str], today: Plan 
     bars = [bar(*each) for each in open_]
     bars += [bar(row, None, PALE) for row in before if row not in plan.rows]
     keys = ["grey is today"] * bool(before) + ["a tick marks capacity"] * bool(limits)
-    served = f"{escape(problem.nouns.people.capitalize())} served"
+    served = f"{escape(capitalised(problem.nouns.people))} served"
     heading = f"<b>{'How full' if limits and problem.has_band else served}</b>"
     keys += ["% is time busy"] * bool(busy)
     heading += f"<small>{', '.join(keys).capitalize()}</small>"

@@ -23,6 +23,7 @@ from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import ZONES, Problem
 from kbcl_core.model.units import format_distance, format_number
 from kbcl_core.model.zones import broken_zones
+from kbcl_core.words.names import capitalised
 
 SHADINGS = BY_SITE, BY_TRIP, BY_CHANGE, BY_BACKUP = "site", "trip", "change", "backup"
 MOST_CANDIDATES_DRAWN = 400  # or they would hide the rest
@@ -169,7 +170,7 @@ class PlanMaps:
         drawn = {symbol for mark in marks for symbol in (mark.symbol, *mark.badges)}
         is_changing = bool(drawn & {"opens", "closes"})
         words: dict[Symbol, str] = {
-            "open": "Stays" if is_changing else problem.nouns.site.capitalize(),
+            "open": "Stays" if is_changing else capitalised(problem.nouns.site),
             "opens": "Opens",
             "closes": "Closes",
             "candidate": "Not used",

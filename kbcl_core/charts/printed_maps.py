@@ -23,6 +23,7 @@ from kbcl_core.model.earth import metres_from
 from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import Problem
 from kbcl_core.model.units import format_standard
+from kbcl_core.words.names import capitalised
 
 WIDTH, MOST_HEIGHT, MARGIN = 700, 520, 24
 MOST_NAMES, LONGEST_NAME = 40, 28
@@ -98,11 +99,11 @@ class PrintedMaps:
         drawn = "".join(maps)
         is_changing = 'class="opens"' in drawn or 'class="closes"' in drawn
         words = {
-            "open": "Stays open" if is_changing and self._before else nouns.site.capitalize(),
+            "open": "Stays open" if is_changing and self._before else capitalised(nouns.site),
             "opens": "Opens",
             "closes": "Closes",
             "neighbour": "A neighbour's",
-            "dots": nouns.people.capitalize(),
+            "dots": capitalised(nouns.people),
             "beyond": f"Beyond {problem.standard_text}",
             "moved": f"Changes {nouns.site}",
         }

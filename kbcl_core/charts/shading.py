@@ -12,6 +12,7 @@ from kbcl_core.charts.scene import Key, Shades
 from kbcl_core.model.arrays import Floats
 from kbcl_core.model.problem import Problem
 from kbcl_core.model.units import format_standard
+from kbcl_core.words.names import capitalised
 
 # From ColorBrewer, by Cynthia Brewer. All three keep their order with colour blindness.
 LENGTHS = ("#ffffcc", "#a1dab4", "#41b6c4", "#2c7fb8", "#253494")
@@ -57,7 +58,7 @@ def by_density(ground: Ground, people: str) -> Shades:
     if not ground.has_polygons:
         drawn = len(ground.rows)
         sample = f", at {drawn:,} of {len(demand):,} places" * (drawn < len(demand))
-        return Shades([ACCENT], [0] * drawn, [Key("shade", people.capitalize() + sample, ACCENT)])
+        return Shades([ACCENT], [0] * drawn, [Key("shade", capitalised(people) + sample, ACCENT)])
     areas = shapely.area(shapely.from_wkb([demand.outlines.get(id_) for id_ in demand.ids]))
     density = demand.weights / np.where(areas > 0, areas, np.nanmedian(areas) or 1)
     edges = np.quantile(density[density > 0] if density.any() else density, [0.25, 0.5, 0.75])

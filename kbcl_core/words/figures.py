@@ -8,6 +8,7 @@ from typing import NamedTuple
 from kbcl_core.model.figures import DEFAULT_OBJECTIVES, FIGURES
 from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import Problem
+from kbcl_core.words.names import capitalised
 
 MOST_EXTRA_DIGITS = 4
 
@@ -38,11 +39,10 @@ def own_label(problem: Problem, key: str, *, as_share: bool = True) -> str:
         return (
             label
             if figure.is_share
-            else f"{nouns.people.capitalize()} {label[0].lower()}{label[1:]}"
+            else f"{capitalised(nouns.people)} {label[0].lower()}{label[1:]}"
         )
     words = figure.subject.replace("{standard}", problem.standard_text).replace("number_of_", "")
-    label = nouns.put_in(words) or figure.label_in(problem.unit)
-    return label[0].upper() + label[1:]
+    return capitalised(nouns.put_in(words) or figure.label_in(problem.unit))
 
 
 def own_table(

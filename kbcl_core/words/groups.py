@@ -8,16 +8,16 @@ from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import Problem
 from kbcl_core.model.units import format_number
 from kbcl_core.words.figures import WordTable, format_share, plain_texts, shown_gap
+from kbcl_core.words.names import capitalised
 
 NOISE = 1e-9  # of an average
 
 
 def name_of(group: Group) -> str:
-    """A bare number would make no sense in a sentence, and a column's name little."""
+    """Make a name fit for a sentence: "Area 9" of "9", and "Over 65" of "over_65"."""
     if group.is_area:
         return f"Area {group.name}" if group.name.isdecimal() else group.name
-    words = group.name.replace("_", " ")
-    return words[:1].upper() + words[1:]
+    return capitalised(group.name.replace("_", " "))
 
 
 def group_table(problem: Problem, found: Sequence[Group]) -> WordTable:

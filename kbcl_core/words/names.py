@@ -14,3 +14,8 @@ def some_of(names: Sequence[str], most: int) -> str:
     """Join the first names and count the rest, unless "1 more" would only replace a name."""
     rest = len(names) - most
     return joined([*names[:most], f"{rest:,} more"] if rest > 1 else names)
+
+
+def capitalised(words: str) -> str:
+    """`str.capitalize` would turn "EMS calls" into "Ems calls"."""
+    return words[:1].upper() + words[1:]

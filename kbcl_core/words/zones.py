@@ -9,7 +9,7 @@ from kbcl_core.model.problem import CAPACITY, TODAY, ZONES, Problem
 from kbcl_core.model.units import format_number
 from kbcl_core.model.zones import broken_zones
 from kbcl_core.words.figures import WordTable
-from kbcl_core.words.names import labels_by_id, some_of
+from kbcl_core.words.names import capitalised, labels_by_id, some_of
 
 MOST_NAMES = 4
 
@@ -18,7 +18,7 @@ def fill_table(problem: Problem, plan: Plan, before: Plan | None) -> WordTable:
     """Give each site's load and fill: today, in the plan and in each forecast."""
     label_of = labels_by_id(problem)
     has_capacities = bool(problem.sites.capacities)
-    header = [problem.nouns.site.capitalize(), *["Capacity"] * has_capacities]
+    header = [capitalised(problem.nouns.site), *["Capacity"] * has_capacities]
     header += [*["Today"] * bool(before), "This plan", *problem.forecasts]
     rows = []
     for fill in fills(problem, plan, before):
@@ -40,7 +40,7 @@ def move_table(problem: Problem, before: Plan, plan: Plan, most: int) -> WordTab
         rows[most:] = [(f"{len(rest):,} smaller moves", "", *sums)]
     places = "Blocks" if problem.demand.outlines else "Points"
     return WordTable(
-        ["From", "To", problem.nouns.people.capitalize(), places],
+        ["From", "To", capitalised(problem.nouns.people), places],
         [[old, new, format_number(demand), f"{points:,}"] for old, new, demand, points in rows],
     )
 

@@ -12,6 +12,7 @@ from kbcl_core.model.plan import Plan
 from kbcl_core.model.units import format_number
 from kbcl_core.study.case import MOST_OPTIONS
 from kbcl_core.words.answer import in_order
+from kbcl_core.words.names import capitalised
 
 TEMPLATES = Path(__file__).parent / "templates"
 
@@ -21,6 +22,7 @@ def rendered(template: str, **values: Any) -> bytes:
         loader=jinja2.FileSystemLoader(TEMPLATES), autoescape=True, undefined=jinja2.StrictUndefined
     )
     environment.filters["number"] = format_number
+    environment.filters["capitalised"] = capitalised
     page = environment.get_template(template).render(group_style=STYLE, **values)
     return page.encode(errors="replace")
 

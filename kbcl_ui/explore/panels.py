@@ -11,6 +11,7 @@ from kbcl_core.charts.panels import share_bars
 from kbcl_core.model.figures import FIGURES
 from kbcl_core.words.figures import shown_keys, side_by_side
 from kbcl_core.words.fire import BUSY_LIMITS
+from kbcl_core.words.names import capitalised
 from kbcl_core.words.plans import describe_sites
 from kbcl_ui.components import plan_table, plot
 from kbcl_ui.explore.choice import Choice
@@ -97,7 +98,7 @@ def _table(choice: Choice) -> dict[str, Any]:
         }
         for (number, plan), texts in zip(numbered, figures, strict=False)
     ]
-    last = "Change from today" if today else problem.nouns.sites.capitalize()
+    last = "Change from today" if today else capitalised(problem.nouns.sites)
     return {"headings": ["Plan", *figures[0], last], "rows": rows}
 
 

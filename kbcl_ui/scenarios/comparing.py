@@ -17,6 +17,7 @@ from kbcl_core.questions.comparing import Comparison, compared
 from kbcl_core.words.figures import side_by_side
 from kbcl_core.words.fire import describe_empty
 from kbcl_core.words.groups import describe_gains
+from kbcl_core.words.names import capitalised
 from kbcl_core.words.plans import describe_change, describe_trade
 from kbcl_ui.components import plot, show_map
 from kbcl_ui.explore.choice import Choice
@@ -105,7 +106,7 @@ def _show_figures(names: list[str], comparison: Comparison, whose: str) -> None:
     one, other = side_by_side(problem, [before, after])
     rows = [[label, one[label], other[label]] for label in one]
     grid(
-        ["", *names], [[problem.nouns.sites.capitalize(), len(before.rows), len(after.rows)], *rows]
+        ["", *names], [[capitalised(problem.nouns.sites), len(before.rows), len(after.rows)], *rows]
     )
     line(describe_trade(problem, after, before, f"“{names[0]}”"))
     line(describe_change(problem, before, after))

@@ -11,6 +11,7 @@ from kbcl_core.model.errors import InputError
 from kbcl_core.search.sweep import sweep_runs
 from kbcl_core.words.figures import shown_figures
 from kbcl_core.words.fire import describe_empty
+from kbcl_core.words.names import capitalised
 from kbcl_core.words.plans import describe_sites
 from kbcl_core.words.runs import describe_sweep
 from kbcl_ui.components import plot
@@ -84,7 +85,7 @@ def _show_results(visit: Visit) -> None:
         with table:
             rows = {k: shown_figures(problem, front[0]) for k, front in fronts.items()}
             grid(
-                [problem.nouns.sites.capitalize(), *rows[min(rows)]],
+                [capitalised(problem.nouns.sites), *rows[min(rows)]],
                 [[k, *row.values()] for k, row in rows.items()],
             )
             before = today(problem)

@@ -17,6 +17,7 @@ from kbcl_core.charts.name_places import name_boxes
 from kbcl_core.charts.panels import Tile, figure_tiles
 from kbcl_core.edit.redrawing import given, toggled
 from kbcl_core.model.figures import FIGURES
+from kbcl_core.model.purpose import Nouns
 from kbcl_core.words.figures import own_label, shown_gap, shown_keys, shown_label, side_by_side
 from kbcl_core.words.plans import describe_swap
 from scripts.make_city import FOLDER
@@ -286,3 +287,10 @@ def test_a_today_that_reaches_not_everyone_is_not_opened_anew(write):
     book = openpyxl.load_workbook(write("w.xlsx", problem, kbcl.solve(problem, 2)))
     words = " ".join(str(row[0]) for row in book["Summary"].values)
     assert ("Open Site 2:" in words, "Today's sites do not reach all" in words) == (True, True)
+
+
+def test_capitals_in_the_users_nouns_are_kept(problem, write):
+    problem = replace(problem, nouns=Nouns("GP", "NHS patients"))
+    page = write("r.html", problem, kbcl.solve(problem, 3))
+    assert "<th>NHS patients served</th>" in page
+    assert not re.search(r"\bGp\b|Nhs", page)
