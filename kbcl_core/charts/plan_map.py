@@ -58,6 +58,14 @@ class PlanMaps:
         if before:  # so that today's colours do not depend on the course of a search
             self.colours.of(before, ())
 
+    @property
+    def rows_before(self) -> set[int]:
+        """Sites that exist today still open or close when they do not reach all the demand."""
+        if self.before:
+            return set(self.before.rows)
+        sites = self.problem.sites
+        return {row for row, id_ in enumerate(sites.ids) if id_ in sites.existing}
+
     def drawing(self, plan: Plan, others: Sequence[Plan] = ()) -> Drawing:
         """Work out a plan's catchments. Its colours suit the `others` too."""
         trips = trips_of(self.problem, plan)
@@ -139,9 +147,7 @@ class PlanMaps:
 
     def _marks(self, drawing: Drawing) -> Iterator[Mark]:
         plan, sites, nouns = drawing.plan, self.problem.sites, self.problem.nouns
-        was = set(self.before.rows if self.before else ()) or {
-            row for row, id_ in enumerate(sites.ids) if id_ in sites.existing
-        }
+        was = self.rows_before
         unused = sorted({*range(len(sites))} - {*self.problem.answering(plan.rows).tolist()} - was)
         if len(unused) <= MOST_CANDIDATES_DRAWN:
             for row in unused:

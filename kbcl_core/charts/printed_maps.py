@@ -99,7 +99,7 @@ class PrintedMaps:
         drawn = "".join(maps)
         is_changing = 'class="opens"' in drawn or 'class="closes"' in drawn
         words = {
-            "open": "Stays open" if is_changing and self._before else capitalised(nouns.site),
+            "open": "Stays open" if is_changing else capitalised(nouns.site),
             "opens": "Opens",
             "closes": "Closes",
             "neighbour": "A neighbour's",
@@ -149,7 +149,7 @@ class PrintedMaps:
         return f'<path class="{kind}" d="{path}" fill="url(#{kind})" fill-rule="evenodd"/>'
 
     def _sites(self, plan: Plan, zoom: float) -> Iterator[str]:
-        sites, was = self._problem.sites, set(self._before.rows if self._before else plan.rows)
+        sites, was = self._problem.sites, self._maps.rows_before or set(plan.rows)
         kinds = dict.fromkeys(sorted(was - set(plan.rows)), "closes")  # these are named first
         kinds |= {row: "opens" for row in plan.rows if row not in was}
         kinds |= {row: "open" for row in plan.rows if row in was}

@@ -132,4 +132,6 @@ def _about(problem: Problem, front: Front, plan: Plan, before: Plan | None) -> s
     leads = len(front) > 1 and plan in front.plans and strengths(problem, front, plan)
     role = f"No plan that was found is better on {leads}." if leads else ""
     gains = describe_gains(problem, plan, before)
-    return " ".join(filter(None, [sites if before else f"Opens {sites}.", role, gains]))
+    if not before:  # then all its sites are named, and some may stand already
+        sites = f"{'Has' if problem.sites.existing else 'Opens'} {sites}."
+    return " ".join(filter(None, [sites, role, gains]))

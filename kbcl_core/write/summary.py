@@ -33,13 +33,14 @@ def summary_lines(run: KeptRun, plan: Plan, brief: Brief) -> Iterator[Line]:
     yield Line(["The question"], "heading")
     yield from _words(telling.describe_task(run))
     yield Line(["The plan that this workbook describes"], "heading")
+    verb = "has" if problem.sites.existing else "opens"
     yield from _words(
         describe_answer(problem, plan, before, front.objectives),
         f"{telling.describe_origin(front, plan, before)} On the sheet Plans, it is the one marked "
         "as chosen.",
         describe_change(problem, before, plan)
         if before
-        else f"It opens {site_names(problem, plan.sites, 100)}.",
+        else f"It {verb} {site_names(problem, plan.sites, 100)}.",
         describe_gains(problem, plan, before),
         *telling.describe_cautions(problem, front, plan, before),
         *(describe(problem, plan) for describe in (describe_empty, describe_aid, describe_busy)),

@@ -15,6 +15,7 @@ import kbcl_core as kbcl
 from kbcl_core.charts.group_chart import group_chart
 from kbcl_core.charts.name_places import name_boxes
 from kbcl_core.charts.panels import Tile, figure_tiles
+from kbcl_core.charts.printed_maps import PrintedMaps
 from kbcl_core.edit.redrawing import given, toggled
 from kbcl_core.model.figures import FIGURES
 from kbcl_core.model.purpose import Nouns
@@ -287,6 +288,13 @@ def test_a_today_that_reaches_not_everyone_is_not_opened_anew(write):
     book = openpyxl.load_workbook(write("w.xlsx", problem, kbcl.solve(problem, 2)))
     words = " ".join(str(row[0]) for row in book["Summary"].values)
     assert ("Open Site 2:" in words, "Today's sites do not reach all" in words) == (True, True)
+    assert "It has Site 1 and Site 2." in words
+
+
+def test_a_printed_map_shows_what_opens_and_closes_also_without_a_plan_for_today(problem):
+    maps = PrintedMaps(problem, None, None, None, with_points=False)
+    drawn = maps.map(kbcl.evaluate(problem, [1, 2, 4]), ())
+    assert [drawn.count(f'class="{kind}"') for kind in ("open", "opens", "closes")] == [2, 1, 1]
 
 
 def test_capitals_in_the_users_nouns_are_kept(problem, write):
