@@ -2,11 +2,12 @@
 
 import secrets
 from collections import deque
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
-from kbcl_core.analysis.first_plan import first_plan
+from kbcl_core.analysis.first_plan import first_plan, within_limits
 from kbcl_core.charts.ground import Ground
 from kbcl_core.edit.draft import Draft
 from kbcl_core.jobs.chores import Chores
@@ -183,7 +184,7 @@ class Visit:
             self.question,
             {name: saved_fields(getattr(self, name)) for name in STATES},
             current,
-            _shown_plan(now) if now and current else None,
+            _shown_plan(now, self.question.limits) if now and current else None,
             tuple(self.runs),
             tuple(self.pins),
             sweep if sweep and sweep.fronts else None,
@@ -226,12 +227,13 @@ class Visit:
             job.stop()
 
 
-def _shown_plan(now: Exploration) -> Plan | None:
+def _shown_plan(now: Exploration, limits: Mapping[str, float]) -> Plan | None:
     """An export from the command line takes the compromise, unless the study names another."""
-    if now.picked or not now.front or now.front.unfinished:
+    front = now.front
+    if now.picked or not front or front.unfinished:
         return now.picked
-    first = first_plan(now.front, now.today)
-    return None if first == now.front.compromise else first
+    first = first_plan(within_limits(front, limits) or front, now.today)
+    return None if first == front.compromise else first
 
 
 def _grounds(draft: Draft) -> dict[Role, tuple[str, str | None]]:

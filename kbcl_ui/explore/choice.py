@@ -5,7 +5,7 @@ from typing import Any, NamedTuple, Self
 
 import streamlit as st
 
-from kbcl_core.analysis.first_plan import first_plan
+from kbcl_core.analysis.first_plan import first_plan, within_limits
 from kbcl_core.charts.front_chart import plan_name
 from kbcl_core.jobs.exploration import Exploration
 from kbcl_core.model.front import Front
@@ -30,10 +30,7 @@ class Choice(NamedTuple):
     @classmethod
     def of(cls, visit: Visit, exploration: Exploration) -> Self:
         front = exploration.front
-        limits = {
-            key: value for key, value in visit.question.limits.items() if key in front[0].limitable
-        }
-        remaining = front.within(**limits)
+        remaining = within_limits(front, visit.question.limits)
         first = first_plan(remaining or front, exploration.today)
         plan = exploration.picked or first
         # One that was picked during the search has since been given its busy units.

@@ -180,3 +180,13 @@ def test_colours_and_own_words_outlive_a_restart_and_new_words_keep_the_results(
     assert is_current(again)
     assert again.exploration.problem.nouns.count(2) == "2 clinics"
     assert again.explore.colours == {"1 0": 7}
+
+
+def test_a_study_names_the_plan_that_is_shown_within_the_limits():
+    visit = Visit()
+    visit.start(sample_question("paper"))
+    run = keep_a_run(visit, k=3, aims=("f1", "f2", "f3"))
+    visit.go_back_to(run)
+    assert visit.study().picked is None
+    visit.ask(limits={"f1": 4})
+    assert visit.study().picked == run.front.best("f1") != run.front.compromise
