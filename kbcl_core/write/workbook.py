@@ -2,7 +2,7 @@
 
 import io
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from functools import cache
 from typing import Any
 
@@ -22,6 +22,7 @@ from kbcl_core.write.zone_tables import fill_rows, move_rows
 
 Style = Callable[..., Any]
 SUMMARY_WIDTHS, LINE_HEIGHT = (52, 16, 16, 16), 15  # in letters, and in points
+MOST_SHEET_ROWS = 2**20 - 1  # under the header
 SHARES = ("share", "busiest_unit", "late_calls")
 
 
@@ -33,8 +34,16 @@ def workbook(run: KeptRun, plan: Plan, brief: Brief) -> bytes:
         style = cache(lambda **traits: book.add_format(traits))
         _write_summary(book.add_worksheet("Summary"), summary_lines(run, plan, brief), style)
         for name, table in _sheets(run, plan, brief).items():
-            _write_table(book.add_worksheet(name), table, run.problem, style)
+            for title, part in _in_parts(name, table):
+                _write_table(book.add_worksheet(title), part, run.problem, style)
     return data.getvalue()
+
+
+def _in_parts(name: str, table: Rows) -> Iterator[tuple[str, Rows]]:
+    """Go on in further sheets, since rows beyond Excel's last are dropped without a word."""
+    header, rows = table
+    for number, start in enumerate(range(0, len(rows) or 1, MOST_SHEET_ROWS), 1):
+        yield f"{name} {number}" if start else name, (header, rows[start : start + MOST_SHEET_ROWS])
 
 
 def _sheets(run: KeptRun, plan: Plan, brief: Brief) -> dict[str, Rows]:
@@ -71,19 +80,7 @@ def _write_summary(sheet: Any, lines: Iterable[Line], style: Style) -> None:
     for cells, kind in lines:
         row += kind == "heading"
         if kind in ("words", "title"):
-            look = (
-                style(text_wrap=True, valign="top")
-                if kind == "words"
-                else style(bold=True, font_size=16, shrink=True)
-            )
-            sheet.merge_range(row, 0, row, len(SUMMARY_WIDTHS) - 1, "", look)
-            sheet.write_string(row, 0, cells[0], look)
-            # Excel does not fit the height of merged cells.
-            count = sum(
-                math.ceil(len(part) / sum(SUMMARY_WIDTHS)) or 1
-                for part in str(cells[0]).split("\n")
-            )
-            sheet.set_row(row, LINE_HEIGHT * (count if kind == "words" else 1.6))
+            _write_across(sheet, row, str(cells[0]), style, is_title=kind == "title")
         elif kind == "heading":
             for column, cell in enumerate(cells):
                 sheet.write_string(
@@ -92,6 +89,18 @@ def _write_summary(sheet: Any, lines: Iterable[Line], style: Style) -> None:
         else:
             _write_row(sheet, row, cells, [style(num_format=kind)] * len(cells))
         row += 1
+
+
+def _write_across(sheet: Any, row: int, text: str, style: Style, *, is_title: bool) -> None:
+    height: float  # in lines; Excel does not fit that of merged cells
+    if is_title:
+        look, height = style(bold=True, font_size=16, shrink=True), 1.6
+    else:
+        look = style(text_wrap=True, valign="top")
+        height = sum(math.ceil(len(part) / sum(SUMMARY_WIDTHS)) or 1 for part in text.split("\n"))
+    sheet.merge_range(row, 0, row, len(SUMMARY_WIDTHS) - 1, "", look)
+    sheet.write_string(row, 0, text, look)
+    sheet.set_row(row, LINE_HEIGHT * height)
 
 
 def _write_table(sheet: Any, table: Rows, problem: Problem, style: Style) -> None:
@@ -119,6 +128,7 @@ def _write_row(sheet: Any, row: int, cells: list[object], looks: list[Any]) -> N
 
 
 def _number_format(problem: Problem, heading: str, cells: list[object]) -> str:
+    heading = heading.partition("_in_")[0]  # the rest is a forecast's name, which may be anything
     if heading in ("lon", "lat", "x", "y"):
         return "0.000000" if problem.is_geographic else "General"
     if any(word in heading for word in SHARES):

@@ -145,3 +145,10 @@ def test_the_workbook_names_the_sites_that_open_and_close(run, plan):
         for step in "opens", "closes":
             names = [NAMES[int(id_) - 1] for id_ in re.findall(r"\d", row[step] or "")]
             assert (row[f"{step}_names"] or "") == "; ".join(names)
+
+
+def test_a_table_that_is_too_long_for_a_sheet_goes_on_in_the_next(run, plan, monkeypatch):
+    monkeypatch.setattr("kbcl_core.write.workbook.MOST_SHEET_ROWS", 20)
+    book = openpyxl.load_workbook(io.BytesIO(export(run, plan, ".xlsx")))
+    parts = [list(book[name].values)[1:] for name in ("Who goes where", "Who goes where 2")]
+    assert tuple(row[0] for part in parts for row in part) == run.problem.demand.ids
