@@ -68,6 +68,11 @@ def take_from_screen(visit: Visit) -> bool:
     return True
 
 
+def run_as_shown(visit: Visit) -> None:
+    if take_from_screen(visit):
+        visit.run()
+
+
 def ask_optional(label: str, empty: str, tie: dict[str, Any], value: Any, **style: Any) -> None:
     """A field that can be emptied has no default, so it is set on every run."""
     if value is not None:

@@ -11,9 +11,11 @@ from kbcl_core.jobs.exploration import Exploration
 from kbcl_core.model.front import Front
 from kbcl_core.model.plan import Plan
 from kbcl_core.study.case import brief_of
+from kbcl_core.words.plans import describe_sites
 from kbcl_core.write.export import export
 from kbcl_ui.components import Event
 from kbcl_ui.explore.map_panel import plan_by_key
+from kbcl_ui.text import notice
 from kbcl_ui.visit import Visit
 
 
@@ -49,6 +51,11 @@ class Choice(NamedTuple):
     def name(self) -> str:
         return plan_name(self.front, self.plan, self.exploration.today)
 
+    def describe(self, most_sites: int) -> str:
+        """Name the plan, and say what it changes."""
+        problem, today = self.exploration.problem, self.exploration.today
+        return f"{self.name}: {describe_sites(problem, self.plan, today, most_sites)}"
+
     def offer_download(self, label: str, ending: str, **style: Any) -> None:
         run = replace(self.exploration.run(), front=self.front)
         streets = self.visit.draft.streets_under(run.problem)
@@ -59,3 +66,11 @@ class Choice(NamedTuple):
             return export(run, self.plan, ending, streets, visit.explore.colours, brief=brief)
 
         st.download_button(label, make, f"plan{ending}", key=ending, on_click="ignore", **style)
+
+
+def choice_or_hint(visit: Visit) -> Choice | None:
+    """Return what is selected on Explore, or else tell the user to run a search."""
+    if visit.exploration and visit.exploration.front:
+        return Choice.of(visit, visit.exploration)
+    notice("Run a search on the Explore page first.", "info")
+    return None

@@ -1,5 +1,7 @@
 """Opening and closing sites by hand: on the map, or by name."""
 
+from collections.abc import Callable
+
 import streamlit as st
 
 from kbcl_core.edit.points import row_near
@@ -44,11 +46,19 @@ def toggle_on_the_map(visit: Visit, exploration: Exploration, event: Event) -> N
     _toggle(visit, exploration, row)
 
 
-def _toggle(visit: Visit, exploration: Exploration, row: int | None) -> None:
+def attempt(visit: Visit, edit: Callable[[], None]) -> None:
+    """Make an edit by hand, and keep its refusal for `show_fault`."""
     visit.messages.pop("editing", None)
     try:
+        edit()
+    except InputError as error:
+        visit.messages["editing"] = str(error)
+
+
+def _toggle(visit: Visit, exploration: Exploration, row: int | None) -> None:
+    def edit() -> None:
         if row is not None:
             plan = toggled(exploration.problem, Choice.of(visit, exploration).plan, row)
             exploration.edit(plan, visit.question.locks)
-    except InputError as error:
-        visit.messages["editing"] = str(error)
+
+    attempt(visit, edit)

@@ -30,6 +30,12 @@ from kbcl_ui.visit import Visit
 
 
 def show_plan_notes(visit: Visit, choice: Choice) -> None:
+    _show_switches(visit, choice)
+    _show_meaning(visit, choice)
+    _offer_keeping(visit, choice)
+
+
+def _show_switches(visit: Visit, choice: Choice) -> None:
     problem, front = choice.exploration.problem, choice.front
     legend, switches = st.columns([3, 2], vertical_alignment="center")
     with legend:
@@ -41,6 +47,10 @@ def show_plan_notes(visit: Visit, choice: Choice) -> None:
         st.toggle("All trips", value=visit.explore.all_lines, **bound(visit.explore, "all_lines"))
         if problem.is_geographic:
             st.toggle("Base map", value=visit.explore.base_map, **bound(visit.explore, "base_map"))
+
+
+def _show_meaning(visit: Visit, choice: Choice) -> None:
+    problem, front = choice.exploration.problem, choice.front
     with st.container():
         if visit.explore.editing and not problem.has_band:
             show_editing(visit, choice)
@@ -56,6 +66,9 @@ def show_plan_notes(visit: Visit, choice: Choice) -> None:
             line(describe_role(problem, front, choice.plan, choice.remaining, choice.first))
         if findings := [note for note in front.notes if note not in problem.notes]:
             notice("\n".join(findings), "info")
+
+
+def _offer_keeping(visit: Visit, choice: Choice) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button("Pin this plan", on_click=_pin, args=(visit, choice), icon=":material/keep:")
         st.text_input(
@@ -147,7 +160,8 @@ def _compare(visit: Visit, choice: Choice) -> None:
             line(describe_trade(problem, plan, pinned, name))
 
 
-def _name(visit: Visit, default: str, taken: list[str]) -> str:
+def _take_name(visit: Visit, default: str, taken: list[str]) -> str:
+    """Use up the name that was typed, and say where the thing is kept."""
     name = distinct([*taken, visit.explore.run_name.strip() or default])[-1]
     visit.explore.run_name, visit.messages["kept"] = "", f"“{name}” is on the Scenarios page."
     return name
@@ -155,11 +169,13 @@ def _name(visit: Visit, default: str, taken: list[str]) -> str:
 
 def _pin(visit: Visit, choice: Choice) -> None:
     plan = choice.plan
-    name = _name(visit, f"{choice.name}, k = {len(plan.rows)}", [pin.name for pin in visit.pins])
+    name = _take_name(
+        visit, f"{choice.name}, k = {len(plan.rows)}", [pin.name for pin in visit.pins]
+    )
     visit.pins.append(Pin(name, choice.exploration.question, plan))
 
 
 def _keep(visit: Visit, choice: Choice) -> None:
     exploration = choice.exploration
-    name = _name(visit, f"k = {exploration.settings.k}", [run.name for run in visit.runs])
+    name = _take_name(visit, f"k = {exploration.settings.k}", [run.name for run in visit.runs])
     visit.runs.append(KeptRun(name, exploration.question, exploration.settings, choice.front))

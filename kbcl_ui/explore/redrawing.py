@@ -1,6 +1,5 @@
 """Redrawing zones by hand. Its tools stand beside the map, in the place of the front."""
 
-from collections.abc import Callable
 from functools import partial
 
 import numpy as np
@@ -11,15 +10,15 @@ from kbcl_core.edit.redrawing import given, point_at, points_within, relocked, t
 from kbcl_core.edit.sketch import Click
 from kbcl_core.jobs.exploration import Exploration
 from kbcl_core.model.arrays import Ints
-from kbcl_core.model.errors import InputError
 from kbcl_core.model.phrases import counted
 from kbcl_core.model.plan import Plan
 from kbcl_core.words.zones import describe_faults
 from kbcl_ui.components import Event
 from kbcl_ui.explore.choice import Choice
+from kbcl_ui.explore.editing import attempt
 from kbcl_ui.explore.state import CLICK, RING, SITES, TOOLS
 from kbcl_ui.explore.who_moves import show_moves
-from kbcl_ui.fields import ask_part, bound, take_from_screen, tied
+from kbcl_ui.fields import ask_part, bound, run_as_shown, tied
 from kbcl_ui.text import literal, notice, small_print
 from kbcl_ui.uploads import show_fault
 from kbcl_ui.visit import Visit
@@ -41,12 +40,14 @@ def show_redrawing(visit: Visit, choice: Choice) -> None:
     small_print(problem.nouns.put_in(HINTS[state.tool]))
     with st.container(horizontal=True, gap="xsmall"):
         if state.tool == RING:
-            give = partial(_attempt, visit, partial(_give_the_area, visit, choice.exploration))
+            give = partial(attempt, visit, partial(_give_the_area, visit, choice.exploration))
             st.button("Give them", type="primary", disabled=len(state.corners) < 3, on_click=give)
         is_untouched = not (choice.exploration.edits or state.corners)
         st.button("Undo", disabled=is_untouched, on_click=_undo, args=(visit, choice.exploration))
         if locks := len(visit.question.locks):
-            st.button(f"Search around {counted(locks, 'lock')}", on_click=_search, args=(visit,))
+            st.button(
+                f"Search around {counted(locks, 'lock')}", on_click=run_as_shown, args=(visit,)
+            )
     with st.container():
         show_fault(visit, "editing")
         if faults := describe_faults(problem, choice.plan):
@@ -56,7 +57,7 @@ def show_redrawing(visit: Visit, choice: Choice) -> None:
 
 def redraw_on_the_map(visit: Visit, exploration: Exploration, event: Event) -> None:
     click = Click(tuple(event["place"]), tuple(event["reach"]))
-    _attempt(visit, partial(_take_click, visit, exploration, click))
+    attempt(visit, partial(_take_click, visit, exploration, click))
 
 
 def _ask_receiver(visit: Visit, choice: Choice) -> None:
@@ -76,14 +77,6 @@ def _ask_receiver(visit: Visit, choice: Choice) -> None:
 
 def _receiver(visit: Visit, plan: Plan) -> int:
     return visit.explore.receiver if visit.explore.receiver in plan.rows else plan.rows[0]
-
-
-def _attempt(visit: Visit, edit: Callable[[], None]) -> None:
-    visit.messages.pop("editing", None)
-    try:
-        edit()
-    except InputError as error:
-        visit.messages["editing"] = str(error)
 
 
 def _take_click(visit: Visit, exploration: Exploration, click: Click) -> None:
@@ -124,8 +117,3 @@ def _undo(visit: Visit, exploration: Exploration) -> None:
     elif exploration.edits:
         exploration.picked, locks = exploration.edits.pop()
         visit.ask(locks=locks)
-
-
-def _search(visit: Visit) -> None:
-    if take_from_screen(visit):
-        visit.run()

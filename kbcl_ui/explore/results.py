@@ -21,7 +21,7 @@ from kbcl_core.words.runs import (
 from kbcl_ui.chores import show_refusal
 from kbcl_ui.explore.choice import Choice
 from kbcl_ui.explore.linked_view import show_before_a_run, show_linked_view
-from kbcl_ui.fields import is_drawn, take_from_screen
+from kbcl_ui.fields import is_drawn, run_as_shown, take_from_screen
 from kbcl_ui.text import line, notice, small_print
 from kbcl_ui.visit import Visit
 
@@ -75,7 +75,11 @@ def _show_controls(visit: Visit, exploration: Exploration | None, choice: Choice
     is_current = bool(exploration and not fault and exploration.answers(visit.question))
     with st.container(horizontal=True, vertical_alignment="center", key="controls"):
         st.button(
-            "Run", type="primary", width=90, disabled=bool(fault), on_click=partial(_run, visit)
+            "Run",
+            type="primary",
+            width=90,
+            disabled=bool(fault),
+            on_click=partial(run_as_shown, visit),
         )
         st.button("Stop", disabled=not running, on_click=_stop, args=(visit,))
         can_go_on = bool(exploration and is_current and not exploration.front.complete)
@@ -144,11 +148,6 @@ def _stop(visit: Visit) -> None:
     if visit.exploration:
         visit.exploration.job.stop()
         visit.exploration.job.wait(POLL_SECONDS)
-
-
-def _run(visit: Visit) -> None:
-    if take_from_screen(visit):
-        visit.run()
 
 
 def _go_on(visit: Visit) -> None:

@@ -3,10 +3,9 @@
 import streamlit as st
 
 from kbcl_core.study.saving import study_bytes
-from kbcl_core.words.plans import describe_sites
-from kbcl_ui.explore.choice import Choice
+from kbcl_ui.explore.choice import choice_or_hint
 from kbcl_ui.studies import list_studies, open_in_place
-from kbcl_ui.text import line, notice, small_print
+from kbcl_ui.text import line, small_print
 from kbcl_ui.uploads import ask_files
 from kbcl_ui.visit import Visit
 from kbcl_ui.visitors import delete_visit, shelf
@@ -56,12 +55,8 @@ def show_keeping(visit: Visit) -> None:
 
 
 def _show_exports(visit: Visit) -> None:
-    if not (exploration := visit.exploration) or not exploration.front:
-        notice("Run a search on the Explore page first.", "info")
+    if (choice := choice_or_hint(visit)) is None:
         return
-    choice = Choice.of(visit, exploration)
-    line(
-        f"{choice.name}: {describe_sites(exploration.problem, choice.plan, exploration.today, 12)}"
-    )
+    line(choice.describe(12))
     for ending, label in DOWNLOADS.items():
         choice.offer_download(label, ending, width=280)

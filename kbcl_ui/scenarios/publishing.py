@@ -12,24 +12,22 @@ from kbcl_core.words.figures import own_label
 from kbcl_core.words.plans import describe_sites
 from kbcl_core.write.export import PUBLIC
 from kbcl_core.write.public import publishable_keys, published_keys
-from kbcl_ui.explore.choice import Choice
+from kbcl_ui.explore.choice import Choice, choice_or_hint
 from kbcl_ui.fields import bound, tied
-from kbcl_ui.text import line, literal, notice, small_print
+from kbcl_ui.text import line, literal, small_print
 from kbcl_ui.visit import Visit
 
 
 def show_publishing(visit: Visit) -> None:
-    if not (exploration := visit.exploration) or not exploration.front:
-        notice("Run a search on the Explore page first.", "info")
+    if (choice := choice_or_hint(visit)) is None:
         return
-    choice = Choice.of(visit, exploration)
     left, right = st.columns([3, 2], gap="large")
     with left:
         st.subheader("For the council", anchor=False)
         _ask_words(visit, choice)
         _ask_options(visit, choice)
         with st.container():
-            if not are_blocks(exploration.problem.demand):
+            if not are_blocks(choice.exploration.problem.demand):
                 st.checkbox(
                     "Draw single addresses or calls on the maps",
                     visit.case.with_points,
@@ -57,10 +55,7 @@ def _ask_words(visit: Visit, choice: Choice) -> None:
 
 def _ask_options(visit: Visit, choice: Choice) -> None:
     problem, today = choice.exploration.problem, choice.exploration.today
-    line(
-        f"Option A is the plan that is selected. {choice.name}: "
-        f"{describe_sites(problem, choice.plan, today, 6)}"
-    )
+    line(f"Option A is the plan that is selected. {choice.describe(6)}")
     names = {pin.plan: pin.name for pin in visit.pins if pin.question.has_problem(problem)}
     names |= {plan: f"Plan {n}" for n, plan in enumerate(choice.front, 1) if plan not in names}
     offer = {

@@ -7,8 +7,7 @@ import streamlit as st
 from kbcl_core.jobs.stress_job import StressJob
 from kbcl_core.model.errors import InputError
 from kbcl_core.words import stress as wording
-from kbcl_core.words.plans import describe_sites
-from kbcl_ui.explore.choice import Choice
+from kbcl_ui.explore.choice import Choice, choice_or_hint
 from kbcl_ui.series import follow, offer_start
 from kbcl_ui.text import grid, line, notice, small_print
 from kbcl_ui.visit import Visit
@@ -17,17 +16,12 @@ MOST_OUTAGES = 12
 
 
 def show_sureness(visit: Visit) -> None:
-    if not (exploration := visit.exploration) or not exploration.front:
-        notice("Run a search on the Explore page first.", "info")
+    if (choice := choice_or_hint(visit)) is None:
         return
-    choice = Choice.of(visit, exploration)
     with st.container(horizontal=True, vertical_alignment="center"):
         offer_start(visit, "Test this plan", start_test)
-        line(
-            f"{choice.name}: "
-            f"{describe_sites(exploration.problem, choice.plan, exploration.today, 6)}"
-        )
-    follow(visit, exploration.testing, partial(_show_result, choice))
+        line(choice.describe(6))
+    follow(visit, choice.exploration.testing, partial(_show_result, choice))
 
 
 def start_test(visit: Visit) -> None:
