@@ -36,10 +36,12 @@ def tied(key: str, value: Any, store: Store) -> dict[str, Any]:
 
 
 def bound(state: object, name: str) -> dict[str, Any]:
+    """Tie a widget to a field of a page's state."""
     return tied(name, getattr(state, name), partial(setattr, state, name))
 
 
 def asked(visit: Visit, name: str) -> dict[str, Any]:
+    """Tie a widget to a field of the question."""
     return tied(name, getattr(visit.question, name), lambda value: visit.ask(**{name: value}))
 
 

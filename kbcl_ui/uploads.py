@@ -20,7 +20,7 @@ def ask_files(
     take: Callable[[Visit, Source], None],
     help_: str | None = None,
 ) -> None:
-    """Offer an upload. If `take` refuses it, the message stands beneath. Each opens studies."""
+    """Offer an upload, with any refusal beneath. A study is opened, and not handed to `take`."""
     key = f"{place} file {st.session_state.setdefault('uploads', 0)}"
 
     def take_files() -> None:

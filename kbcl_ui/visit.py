@@ -32,14 +32,8 @@ from kbcl_ui.scenarios.state import ScenariosState
 FIRST_SAMPLE = "alderford-fire"
 UNDO_STEPS = 50
 EFFORT = ("method", "alpha", "beta", "seconds", "seed")
-STATES = (
-    "explore",
-    "data",
-    "scenarios",
-    "learn",
-    "methods",
-    "case",
-)  # the fields that belong to pages
+# The fields of a visit that belong to pages, and are saved with the study.
+STATES = ("explore", "data", "scenarios", "learn", "methods", "case")
 
 
 class Before(NamedTuple):

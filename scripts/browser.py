@@ -57,7 +57,7 @@ def server(
     command = [sys.executable, "-m", "kbcl_core", "app", "--no-browser", "--port", str(port)]
     address = f"http://localhost:{port}"
     with (
-        # Never the user's own. Windows may hold a killed server's files for a moment.
+        # Used unless KBCL_DATA_DIR is set. Windows may hold a killed server's files a while.
         tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as studies,
         subprocess.Popen(
             [*command, "--host", host],

@@ -1,1 +1,1 @@
-"""What a plan means on the ground: catchments and assignments."""
+"""What a plan means: who goes where, what changes and for whom, and how sure that is."""

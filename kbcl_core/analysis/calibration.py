@@ -119,7 +119,7 @@ def _held_out_error(trips: Floats, logged: Floats) -> float:
 
 
 def _stations(problem: Problem, wanted: str) -> tuple[Ints, list[str]]:
-    """Return each row's site, or -1."""
+    """Return each row's site, or -1 where it names none, and a note on those."""
     column = column_named(problem.demand, wanted)
     cells, keys = cells_of(problem.demand, column), SiteKeys(problem.sites)
     counts = Counter(cells)

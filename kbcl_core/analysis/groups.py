@@ -37,10 +37,8 @@ def groups(problem: Problem, plan: Plan, before: Plan | None = None) -> list[Gro
     lengths = np.minimum(lengths, problem.distances.unreachable)
     worst = np.zeros(len(members.names))
     np.maximum.at(worst, members.groups, lengths)
-    means, shares = (
-        members.means(lengths),
-        members.means((lengths <= problem.standards[members.points]).astype(float)),
-    )
+    means = members.means(lengths)
+    shares = members.means((lengths <= problem.standards[members.points]).astype(float))
     earlier = {group.name: group for group in groups(problem, before)} if before else {}
     return [
         Group(

@@ -100,7 +100,7 @@ def trial_settings(
 
 
 def searched_variants(problem: Problem, settings: Settings) -> dict[str, Problem]:
-    """Return those that may have a plan. Busy units steer no search, and would only take time."""
+    """Return the variants that may have a plan, less their busy units, which steer no search."""
     found = {}
     for name, variant in variants_of(problem).items():
         try:
@@ -112,7 +112,7 @@ def searched_variants(problem: Problem, settings: Settings) -> dict[str, Problem
 
 
 def judged(problem: Problem, plan: Plan, front: Front, fronts: Mapping[str, Front]) -> Stress:
-    """`fronts` are by the names of the variants."""
+    """Hold the plan against the `fronts` that were found for the variants, by their names."""
     assigned = assignment_of(problem, plan).sites
     trials = tuple(
         _trial(name, variant, evaluate_assignment(variant, plan.rows, assigned), fronts.get(name))
@@ -142,24 +142,29 @@ def judged(problem: Problem, plan: Plan, front: Front, fronts: Mapping[str, Fron
 def _trial(name: str, problem: Problem, plan: Plan, front: Front | None) -> Trial:
     if problem.has_band and (outside := outside_the_band(problem, plan.rows, plan.loads)):
         fault = f"It leaves {problem.nouns.count(len(outside))} outside the band"
-        return Trial(name, plan, _likest(front or (), plan), fault=fault)
+        return Trial(name, plan, _most_alike(front or (), plan), fault=fault)
     if not front:
         return Trial(name, plan)
     keys = front.objectives
     gains = (figures_of([plan], keys) - figures_of(front.plans, keys)) / _sizes(plan, keys)
     is_better = (gains.min(axis=1) >= -TRIFLE) & (gains.max(axis=1) > NEAR)
-    if not (better := _likest((front[row] for row in np.flatnonzero(is_better).tolist()), plan)):
+    if not (
+        better := _most_alike((front[row] for row in np.flatnonzero(is_better).tolist()), plan)
+    ):
         return Trial(name, plan)
     own = gains[front.plans.index(better)]
     return Trial(name, plan, better, keys[int(own.argmax())], float(own.max()))
 
 
-def _likest(plans: Iterable[Plan], plan: Plan) -> Plan | None:
+def _most_alike(plans: Iterable[Plan], plan: Plan) -> Plan | None:
     return max(plans, key=lambda other: len({*other.rows} & {*plan.rows}), default=None)
 
 
 def _sizes(plan: Plan, keys: Iterable[str]) -> list[float]:
-    """From 10 people to 5 is no great gain, so demand is held against one site's share at least."""
+    """Return what a gain in each figure is a share of.
+
+    From 10 people to 5 is no great gain, so demand is held against one site's share at least.
+    """
     share = plan.whole("f2") / len(plan.rows)
     return [
         max(plan.figure(key), 0 if FIGURES[key].is_distance or key == "cost" else share) or 1

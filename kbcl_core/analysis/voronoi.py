@@ -95,7 +95,7 @@ class StudyArea:
 
 
 def _extent(flat: Floats, is_geographic: bool) -> float:
-    """One place has none of its own, but for rounding: it may be given as 180° and as -180°."""
+    """Never near 0. A single place may have a tiny one, if it is given as 180° and as -180°."""
     extent = float(np.ptp(flat, axis=0).max())
     return max(extent, 1e-5) if is_geographic else extent or 1.0
 

@@ -6,6 +6,8 @@ from kbcl_core.model.figures import FIGURES
 
 
 class Scale(NamedTuple):
+    """The unit in which an axis shows distances."""
+
     unit: str
     size: float = 1  # of that unit, in the problem's own
 

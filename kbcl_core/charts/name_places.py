@@ -17,15 +17,13 @@ WAYS = np.array(
 def name_boxes(
     spots: Floats, names: Sequence[str], size: float, frame: Floats
 ) -> list[Floats | None]:
-    """Return the corners of each name's box, or None where it has no room. The first go first."""
+    """Return the corners of each name's box, or None without room. Earlier names choose first."""
     taken = [np.array([spot - MARK_REACH * size, spot + MARK_REACH * size]) for spot in spots]
     boxes: list[Floats | None] = []
     for spot, name in zip(spots, names, strict=True):
         wide = sum(1.7 if ord(letter) > 0x2E00 else 1 for letter in name)  # as in Chinese
-        half, (low, high) = (
-            size * np.array([LETTER_WIDTH * wide, 1.15]) / 2,
-            np.stack(taken, axis=1),
-        )
+        half = size * np.array([LETTER_WIDTH * wide, 1.15]) / 2
+        low, high = np.stack(taken, axis=1)
         middles = (
             spot + way * gap * size + np.sign(way) * half for gap, way in product(GAPS, WAYS)
         )

@@ -39,10 +39,8 @@ def figure_tiles(
         if key == "moved":  # which is a change from today already
             tile = tile._replace(remark=f"{1 - plan.share_left(key):.1%} of all")
         elif today and today != plan:
-            gap, was = (
-                plan.figure(key) - today.figure(key),
-                shown_texts(problem, key, [today, plan])[0],
-            )
+            gap = plan.figure(key) - today.figure(key)
+            was = shown_texts(problem, key, [today, plan])[0]
             tile = tile._replace(
                 remark=shown_change(problem, key, today, plan) or "as today",
                 kind="worse" if gap > 0 else "better" if gap else "",

@@ -42,7 +42,7 @@ PATTERNS = (
 
 
 class PrintedMaps:
-    """All the maps of one document, which holds `shared` once."""
+    """All the maps of one document. It must hold `shared`, their streets and patterns, once."""
 
     def __init__(
         self,
@@ -133,10 +133,8 @@ class PrintedMaps:
         elif self._has_dots:
             rows = drawn_points(demand)
             rows = rows[demand.weights[rows] > 0]
-            spots, radii = (
-                self._on_page(demand.places[rows]),
-                demand_sizes(demand.weights[rows]) / 3,
-            )
+            spots = self._on_page(demand.places[rows])
+            radii = demand_sizes(demand.weights[rows]) / 3
             for kind, is_so in {"dots": demand.weights > 0, **marked}.items():
                 pairs = zip(spots[is_so[rows]], radii[is_so[rows]], strict=True)
                 if points := "".join(_point(kind, *pair) for pair in pairs):
@@ -158,11 +156,8 @@ class PrintedMaps:
         names = [_short(labels[row]) for row in kinds][:MOST_NAMES]
         boxes = name_boxes(spots[: len(names)], names, svg.TEXT_SIZE * zoom, self._frame)
         for spot, name, box, kind in zip(spots, names, boxes, kinds.values(), strict=False):
-            yield (
-                ""
-                if box is None
-                else _name(spot, name, box, zoom, is_bold=kind in ("opens", "closes"))
-            )
+            if box is not None:
+                yield _name(spot, name, box, zoom, is_bold=kind in ("opens", "closes"))
         for kind in MARKS:
             for x, y in spots[np.array(list(kinds.values())) == kind].tolist():
                 place = f"translate({x:.1f},{y:.1f}) scale({zoom:g})"
@@ -207,13 +202,11 @@ def _short(name: str) -> str:
 def _name(spot: Floats, name: str, box: Floats, zoom: float, *, is_bold: bool) -> str:
     """A name that is not right beside its mark gets a line to it."""
     (x, y), near = box.mean(axis=0), np.clip(spot, *box)
-    anchor, x = (
-        ("start", box[0, 0])
-        if box[0, 0] > spot[0]
-        else ("end", box[1, 0])
-        if box[1, 0] < spot[0]
-        else ("middle", x)
-    )
+    anchor = "middle"
+    if box[0, 0] > spot[0]:
+        anchor, x = "start", box[0, 0]
+    elif box[1, 0] < spot[0]:
+        anchor, x = "end", box[1, 0]
     line = f'<path d="M{spot[0]:.1f},{spot[1]:.1f}L{near[0]:.1f},{near[1]:.1f}" stroke="{INK}"/>'
     halo = (
         f'stroke="{PAPER}" stroke-width="{3 * zoom:g}" stroke-linejoin="round" paint-order="stroke"'

@@ -62,7 +62,7 @@ class SiteColours:
         self._area, self.given = area, given
 
     def of(self, plan: Plan, others: Sequence[Plan]) -> list[str]:
-        """Return its sites' colours. A new one gets the least like those that it stands with."""
+        """Return its sites' colours. A new site gets one unlike those that are open with it."""
         if new := [row for row in plan.rows if self._names[row] not in self.given]:
             self._colour(new, [plan, *others[:: 1 + len(others) // MOST_PLANS_SURVEYED]])
         return [POOL[self.given[self._names[row]]] for row in plan.rows]

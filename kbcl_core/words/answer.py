@@ -104,13 +104,12 @@ def _deeds(problem: Problem, plan: Plan) -> str:
 
 
 def _main_change(problem: Problem, today: Plan, plan: Plan, aims: Sequence[str], sign: int) -> str:
-    shares = {
-        key: sign
-        * (plan.figure(key) - today.figure(key))
-        / max(plan.figure(key), today.figure(key))
-        for key in in_order(aims)
-        if sign * (plan.figure(key) - today.figure(key)) > 0
-    }
+    """Tell of the leading figure that rises (`sign` 1) or falls (-1), if any does."""
+    shares: dict[str, float] = {}
+    for aim in in_order(aims):
+        was, now = today.figure(aim), plan.figure(aim)
+        if (gap := sign * (now - was)) > 0:
+            shares[aim] = gap / max(was, now)
     if not shares:
         return ""
     key = next(
@@ -121,7 +120,7 @@ def _main_change(problem: Problem, today: Plan, plan: Plan, aims: Sequence[str],
 
 
 def in_order(keys: Sequence[str]) -> list[str]:
-    """The spread of the loads means least to people, so it comes last."""
+    """Put first what people ask about first. The spread of the loads means least to them."""
     return sorted(keys, key=lambda key: (key == "f3", (*LEADING, key).index(key)))
 
 

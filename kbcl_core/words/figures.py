@@ -70,7 +70,7 @@ def shown_figures(problem: Problem, plan: Plan) -> dict[str, str]:
 
 
 def side_by_side(problem: Problem, plans: Sequence[Plan]) -> list[dict[str, str]]:
-    """Return `shown_figures` for each plan. One that differs from the first also reads so."""
+    """Return `shown_figures` for each plan, with the digits that tell it from the first."""
     columns = {
         shown_label(problem, key): shown_texts(problem, key, plans) for key in shown_keys(*plans)
     }
@@ -117,6 +117,7 @@ def _difference(one: str, other: str) -> float:
 
 
 def _value(text: str) -> float:
+    """Read a figure's text back, with kilometres as metres and "no way" as infinite."""
     number = re.match(r"[\d,.]+", text)
     return (
         float(number[0].replace(",", "")) * (1000 if text.endswith(" km") else 1)
@@ -132,6 +133,7 @@ def format_share(share: float, extra: int = 0) -> str:
 
 
 def _told_apart(values: Sequence[float], write: Callable[[float, int], str]) -> list[str]:
+    """Add digits until no value that differs from the first reads like it."""
     for extra in range(MOST_EXTRA_DIGITS + 1):
         texts = [write(value, extra) for value in values]
         if texts.count(texts[0]) == list(values).count(values[0]):

@@ -35,21 +35,19 @@ def describe_sureness(problem: Problem, stress: Stress) -> str:
         site = problem.nouns.site
         holds = f" None puts a choice of {site} in doubt, though other plans may do as well."
         return words + holds * bool(firm and near == count)
-    parts = [f"What holds throughout: {firm}."] * bool(firm) + [
-        f"What is in doubt: {doubtful}."
-    ] * bool(doubtful)
-    return " ".join([words, *parts])
+    if firm:
+        words += f" What holds throughout: {firm}."
+    if doubtful:
+        words += f" What is in doubt: {doubtful}."
+    return words
 
 
 def describe_outages(problem: Problem, stress: Stress) -> str:
     if not stress.outages:
         return f"If its only {problem.nouns.site} is out of service, nobody is served."
     key, site = stress.outage_key, max(stress.outages, key=stress.outages.__getitem__)
-    values = [
-        evaluate(problem, stress.plan.sites).figure(key),
-        worst := stress.outages[site],
-        stress.safest,
-    ]
+    worst = stress.outages[site]
+    values = [evaluate(problem, stress.plan.sites).figure(key), worst, stress.safest]
     usual, lost, safest = plain_texts(key, values, problem.unit)
     noun = FIGURES[key].noun_in(problem.unit, problem.nouns)
     size = max(worst, 0 if key == "mean" else stress.plan.whole(key) / len(stress.plan.rows))

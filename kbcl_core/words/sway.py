@@ -6,7 +6,7 @@ from kbcl_core.search.choice import SEARCH_METHOD, chosen_method, needs_zoning
 
 
 def sway(problem: Problem, settings: Settings) -> str:
-    """Return nothing where both steer the search, as their sliders suggest."""
+    """Warn where α or β does less than its slider suggests, or else return nothing."""
     method = chosen_method(problem, settings)
     if method == "sopr" or needs_zoning(problem, settings):
         return ""

@@ -56,6 +56,7 @@ def published_keys(problem: Problem, case: Case, front: Front, plan: Plan) -> li
 
 
 def _hides(problem: Problem, case: Case) -> bool:
+    """Is any group or area so small that it is withheld?"""
     totals = members_of(problem).totals
     return not case.with_points and bool(((totals > 0) & (totals < FEW_PEOPLE)).any())
 
@@ -75,7 +76,7 @@ def public_page(
     others = (
         []
         if case.only_options
-        else _some([each for each in front if each not in letters and each != before])
+        else _thinned([each for each in front if each not in letters and each != before])
     )
     maps = PrintedMaps(problem, before, streets, colours, with_points=case.with_points)
     names = {each: f"Option {letter}" for each, letter in letters.items()}
@@ -115,7 +116,7 @@ def public_page(
     )
 
 
-def _some(plans: Sequence[Plan]) -> Sequence[Plan]:
+def _thinned(plans: Sequence[Plan]) -> Sequence[Plan]:
     return plans[:: 1 + len(plans) // (MOST_PLANS + 1)]
 
 

@@ -60,14 +60,12 @@ def report(
         Option(
             name, maps.map(each, front.plans, SMALL_MAP_ZOOM), _about(problem, front, each, before)
         )
-        for each, name in (names.items() if len(letters) > 1 or len(names) > 1 else ())
+        for each, name in (names.items() if len(names) > 1 else ())
     ]
     pair = {**({"Today": before} if before and before != plan else {}), "This plan": plan}
     first, *others = axis_keys(front.objectives)
-    has_zones, found = (
-        is_zoned(problem, plan),
-        groups(problem, plan, None if plan == before else before),
-    )
+    has_zones = is_zoned(problem, plan)
+    found = groups(problem, plan, None if plan == before else before)
     return rendered(
         "report.html",
         problem=problem,

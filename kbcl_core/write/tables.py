@@ -16,7 +16,8 @@ from kbcl_core.model.problem import Problem
 from kbcl_core.model.units import plain_number
 
 Rows = tuple[list[str], list[list[object]]]  # a header, and the rows under it
-FIRST_COLUMNS = ("id", "name", "weight", "site", "distance", "lon", "lat", "x", "y")  # as released
+# Columns that start like these come first, since programs may read them by their place.
+FIRST_COLUMNS = ("id", "name", "weight", "site", "distance", "lon", "lat", "x", "y")
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 

@@ -123,10 +123,8 @@ def _show_front(visit: Visit, choice: Choice) -> None:
     exploration, front = choice.exploration, choice.front
     unit, before = exploration.problem.unit, exploration.today
     if len(front) <= FEW_PLANS and not exploration.job.status.running:
-        chart, view = (
-            few_plans_chart(front, choice.plan, before, unit),
-            f"few {len(front)} {choice.name}",
-        )
+        chart = few_plans_chart(front, choice.plan, before, unit)
+        view = f"few {len(front)} {choice.name}"
     else:
         keys = [key for key in visit.explore.axes if key in front.objectives]
         keys = keys if len(front.objectives) > 3 and len(keys) > 1 else []
