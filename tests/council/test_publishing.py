@@ -302,11 +302,3 @@ def test_capitals_in_the_users_nouns_are_kept(problem, write):
     page = write("r.html", problem, kbcl.solve(problem, 3))
     assert "<th>NHS patients served</th>" in page
     assert not re.search(r"\bGp\b|Nhs", page)
-
-
-def test_a_forecasts_name_does_not_make_its_loads_a_percentage(problem, write):
-    problem = replace(problem, forecasts={"high_share": 2.0 * problem.demand.weights})
-    front = kbcl.solve(problem, 3)
-    header, first, *_ = openpyxl.load_workbook(write("w.xlsx", problem, front))["Fill"]
-    formats = {top.value: cell.number_format for top, cell in zip(header, first, strict=True)}
-    assert "%" not in formats["load_in_high_share"]

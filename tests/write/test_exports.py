@@ -23,6 +23,7 @@ from kbcl_core import (
 from kbcl_core.model.settings import Settings
 from kbcl_core.questions.answers import KeptRun
 from kbcl_core.write.export import FORMATS, export
+from kbcl_core.write.workbook import _number_format
 
 NAMES = ["=1+1", "<b>x</b>", "{=A1}", "http://localhost/", "Łąka"]
 FEET = np.random.default_rng(0).uniform(0, 9000, (35, 2)) + np.array([750_000, 2_955_000])
@@ -152,3 +153,7 @@ def test_a_table_that_is_too_long_for_a_sheet_goes_on_in_the_next(run, plan, mon
     book = openpyxl.load_workbook(io.BytesIO(export(run, plan, ".xlsx")))
     parts = [list(book[name].values)[1:] for name in ("Who goes where", "Who goes where 2")]
     assert tuple(row[0] for part in parts for row in part) == run.problem.demand.ids
+
+
+def test_a_forecasts_name_does_not_make_its_loads_a_percentage(paper):
+    assert _number_format(paper, "load_in_high_share", [120.0]) == "#,##0"
