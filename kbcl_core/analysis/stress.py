@@ -148,9 +148,8 @@ def _trial(name: str, problem: Problem, plan: Plan, front: Front | None) -> Tria
     keys = front.objectives
     gains = (figures_of([plan], keys) - figures_of(front.plans, keys)) / _sizes(plan, keys)
     is_better = (gains.min(axis=1) >= -TRIFLE) & (gains.max(axis=1) > NEAR)
-    if not (
-        better := _most_alike((front[row] for row in np.flatnonzero(is_better).tolist()), plan)
-    ):
+    rivals = (front[row] for row in np.flatnonzero(is_better).tolist())
+    if not (better := _most_alike(rivals, plan)):
         return Trial(name, plan)
     own = gains[front.plans.index(better)]
     return Trial(name, plan, better, keys[int(own.argmax())], float(own.max()))
