@@ -36,10 +36,12 @@ def tied(key: str, value: Any, store: Store) -> dict[str, Any]:
 
 
 def bound(state: object, name: str) -> dict[str, Any]:
+    """Tie a widget to a field of a page's state."""
     return tied(name, getattr(state, name), partial(setattr, state, name))
 
 
 def asked(visit: Visit, name: str) -> dict[str, Any]:
+    """Tie a widget to a field of the question."""
     return tied(name, getattr(visit.question, name), lambda value: visit.ask(**{name: value}))
 
 
@@ -66,6 +68,11 @@ def take_from_screen(visit: Visit) -> bool:
         if key in st.session_state:
             store(st.session_state[key])
     return True
+
+
+def run_as_shown(visit: Visit) -> None:
+    if take_from_screen(visit):
+        visit.run()
 
 
 def ask_optional(label: str, empty: str, tie: dict[str, Any], value: Any, **style: Any) -> None:

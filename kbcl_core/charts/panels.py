@@ -14,6 +14,7 @@ from kbcl_core.model.purpose import Nouns
 from kbcl_core.model.units import format_number
 from kbcl_core.words.figures import shown_change, shown_keys, shown_label, shown_texts
 from kbcl_core.words.fire import describe_empty
+from kbcl_core.words.names import capitalised, labels_by_id
 from kbcl_core.words.zones import format_fill
 
 
@@ -38,10 +39,8 @@ def figure_tiles(
         if key == "moved":  # which is a change from today already
             tile = tile._replace(remark=f"{1 - plan.share_left(key):.1%} of all")
         elif today and today != plan:
-            gap, was = (
-                plan.figure(key) - today.figure(key),
-                shown_texts(problem, key, [today, plan])[0],
-            )
+            gap = plan.figure(key) - today.figure(key)
+            was = shown_texts(problem, key, [today, plan])[0]
             tile = tile._replace(
                 remark=shown_change(problem, key, today, plan) or "as today",
                 kind="worse" if gap > 0 else "better" if gap else "",
@@ -68,7 +67,7 @@ def data_tiles(origin: str, demand: Layer, sites: Layer, nouns: Nouns) -> str:
     return _tiles(
         [
             Tile("Data", origin, tip=origin),
-            Tile(nouns.people.capitalize(), format_number(demand.weights.sum())),
+            Tile(capitalised(nouns.people), format_number(demand.weights.sum())),
             Tile("At this many places", f"{len(demand):,}"),
             Tile(f"Possible {nouns.sites}", f"{len(sites):,}"),
         ]
@@ -114,7 +113,7 @@ def load_bars(problem: Problem, plan: Plan, colours: Sequence[str], today: Plan 
     bars = [bar(*each) for each in open_]
     bars += [bar(row, None, PALE) for row in before if row not in plan.rows]
     keys = ["grey is today"] * bool(before) + ["a tick marks capacity"] * bool(limits)
-    served = f"{escape(problem.nouns.people.capitalize())} served"
+    served = f"{escape(capitalised(problem.nouns.people))} served"
     heading = f"<b>{'How full' if limits and problem.has_band else served}</b>"
     keys += ["% is time busy"] * bool(busy)
     heading += f"<small>{', '.join(keys).capitalize()}</small>"
@@ -123,7 +122,7 @@ def load_bars(problem: Problem, plan: Plan, colours: Sequence[str], today: Plan 
 
 def share_bars(problem: Problem, shares: Mapping[str, float]) -> str:
     """Show in what share of the plans each site is open."""
-    label_of = dict(zip(problem.sites.ids, problem.sites.labels(), strict=True))
+    label_of = labels_by_id(problem)
     bars = (
         f"<section><p><span>{escape(label_of[id_])}</span>"
         f"<span>{share:.0%}</span></p>"

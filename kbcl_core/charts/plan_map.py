@@ -23,6 +23,7 @@ from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import ZONES, Problem
 from kbcl_core.model.units import format_distance, format_number
 from kbcl_core.model.zones import broken_zones
+from kbcl_core.words.names import capitalised
 
 SHADINGS = BY_SITE, BY_TRIP, BY_CHANGE, BY_BACKUP = "site", "trip", "change", "backup"
 MOST_CANDIDATES_DRAWN = 400  # or they would hide the rest
@@ -56,6 +57,14 @@ class PlanMaps:
         self._width = 0.0  # of the classes of trips, which the first plan sets for all
         if before:  # so that today's colours do not depend on the course of a search
             self.colours.of(before, ())
+
+    @property
+    def rows_before(self) -> set[int]:
+        """Sites that exist today still open or close when they do not reach all the demand."""
+        if self.before:
+            return set(self.before.rows)
+        sites = self.problem.sites
+        return {row for row, id_ in enumerate(sites.ids) if id_ in sites.existing}
 
     def drawing(self, plan: Plan, others: Sequence[Plan] = ()) -> Drawing:
         """Work out a plan's catchments. Its colours suit the `others` too."""
@@ -138,9 +147,7 @@ class PlanMaps:
 
     def _marks(self, drawing: Drawing) -> Iterator[Mark]:
         plan, sites, nouns = drawing.plan, self.problem.sites, self.problem.nouns
-        was = set(self.before.rows if self.before else ()) or {
-            row for row, id_ in enumerate(sites.ids) if id_ in sites.existing
-        }
+        was = self.rows_before
         unused = sorted({*range(len(sites))} - {*self.problem.answering(plan.rows).tolist()} - was)
         if len(unused) <= MOST_CANDIDATES_DRAWN:
             for row in unused:
@@ -169,7 +176,7 @@ class PlanMaps:
         drawn = {symbol for mark in marks for symbol in (mark.symbol, *mark.badges)}
         is_changing = bool(drawn & {"opens", "closes"})
         words: dict[Symbol, str] = {
-            "open": "Stays" if is_changing else problem.nouns.site.capitalize(),
+            "open": "Stays" if is_changing else capitalised(problem.nouns.site),
             "opens": "Opens",
             "closes": "Closes",
             "candidate": "Not used",

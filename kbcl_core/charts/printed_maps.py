@@ -24,6 +24,7 @@ from kbcl_core.model.earth import metres_from
 from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import Problem
 from kbcl_core.model.units import format_standard
+from kbcl_core.words.names import capitalised
 
 WIDTH, MOST_HEIGHT, MARGIN = 700, 520, 24
 MOST_NAMES, LONGEST_NAME = 40, 28
@@ -43,7 +44,7 @@ PATTERNS = (
 
 
 class PrintedMaps:
-    """All the maps of one document, which holds `shared` once."""
+    """All the maps of one document. It must hold `shared`, their streets and patterns, once."""
 
     def __init__(
         self,
@@ -116,12 +117,12 @@ class PrintedMaps:
         drawn = "".join(maps)
         is_changing = 'class="opens"' in drawn or 'class="closes"' in drawn
         words = {
-            "open": "Stays open" if is_changing and self._before else nouns.site.capitalize(),
+            "open": "Stays open" if is_changing else capitalised(nouns.site),
             "opens": "Opens",
             "closes": "Closes",
             "neighbour": "A neighbour's",
             "candidate": "Candidate",
-            "dots": nouns.people.capitalize(),
+            "dots": capitalised(nouns.people),
             "beyond": f"Beyond {problem.standard_text}",
             "moved": f"Changes {nouns.site}",
         }
@@ -152,10 +153,8 @@ class PrintedMaps:
         elif self._has_dots:
             rows = drawn_points(demand)
             rows = rows[demand.weights[rows] > 0]
-            spots, radii = (
-                self._on_page(demand.places[rows]),
-                demand_sizes(demand.weights[rows]) / 3,
-            )
+            spots = self._on_page(demand.places[rows])
+            radii = demand_sizes(demand.weights[rows]) / 3
             for kind, is_so in {"dots": demand.weights > 0, **marked}.items():
                 pairs = zip(spots[is_so[rows]], radii[is_so[rows]], strict=True)
                 if points := "".join(_point(kind, *pair) for pair in pairs):
@@ -168,7 +167,7 @@ class PrintedMaps:
         return f'<path class="{kind}" d="{path}" fill="url(#{kind})" fill-rule="evenodd"/>'
 
     def _sites(self, plan: Plan, zoom: float) -> Iterator[str]:
-        was = set(self._before.rows if self._before else plan.rows)
+        was = self._maps.rows_before or set(plan.rows)
         kinds = dict.fromkeys(sorted(was - set(plan.rows)), "closes")  # these are named first
         kinds |= {row: "opens" for row in plan.rows if row not in was}
         kinds |= {row: "open" for row in plan.rows if row in was}
@@ -232,13 +231,11 @@ def _short(name: str) -> str:
 def _name(spot: Floats, name: str, box: Floats, zoom: float, *, is_bold: bool) -> str:
     """A name that is not right beside its mark gets a line to it."""
     (x, y), near = box.mean(axis=0), np.clip(spot, *box)
-    anchor, x = (
-        ("start", box[0, 0])
-        if box[0, 0] > spot[0]
-        else ("end", box[1, 0])
-        if box[1, 0] < spot[0]
-        else ("middle", x)
-    )
+    anchor = "middle"
+    if box[0, 0] > spot[0]:
+        anchor, x = "start", box[0, 0]
+    elif box[1, 0] < spot[0]:
+        anchor, x = "end", box[1, 0]
     line = f'<path d="M{spot[0]:.1f},{spot[1]:.1f}L{near[0]:.1f},{near[1]:.1f}" stroke="{INK}"/>'
     halo = (
         f'stroke="{PAPER}" stroke-width="{3 * zoom:g}" stroke-linejoin="round" paint-order="stroke"'

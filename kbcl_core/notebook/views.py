@@ -18,6 +18,7 @@ from kbcl_core.words.answer import describe_answer, describe_standing
 from kbcl_core.words.figures import WordTable, own_table, side_by_side
 from kbcl_core.words.fire import describe_cover
 from kbcl_core.words.groups import describe_gains
+from kbcl_core.words.names import capitalised
 from kbcl_core.words.plans import describe_sites
 from kbcl_core.words.runs import describe_bounds, describe_front
 from kbcl_core.words.zones import describe_warnings, fill_table, move_table
@@ -87,7 +88,7 @@ def _front_view(problem: Problem, front: Front) -> View:
         ]
         for (name, plan), texts in zip(named, figures, strict=True)
     ]
-    last = "Change from today" if before else problem.nouns.sites.capitalize()
+    last = "Change from today" if before else capitalised(problem.nouns.sites)
     remarks = [
         describe_bounds(front, problem.unit, problem.nouns),
         describe_standing(front, before),

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from kbcl_core.model.figures import DEFAULT_OBJECTIVES, FIGURES
 from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import Problem
+from kbcl_core.words.names import capitalised
 
 MOST_EXTRA_DIGITS = 4
 
@@ -38,11 +39,10 @@ def own_label(problem: Problem, key: str, *, as_share: bool = True) -> str:
         return (
             label
             if figure.is_share
-            else f"{nouns.people.capitalize()} {label[0].lower()}{label[1:]}"
+            else f"{capitalised(nouns.people)} {label[0].lower()}{label[1:]}"
         )
     words = figure.subject.replace("{standard}", problem.standard_text).replace("number_of_", "")
-    label = nouns.put_in(words) or figure.label_in(problem.unit)
-    return label[0].upper() + label[1:]
+    return capitalised(nouns.put_in(words) or figure.label_in(problem.unit))
 
 
 def own_table(
@@ -70,7 +70,7 @@ def shown_figures(problem: Problem, plan: Plan) -> dict[str, str]:
 
 
 def side_by_side(problem: Problem, plans: Sequence[Plan]) -> list[dict[str, str]]:
-    """Return `shown_figures` for each plan. One that differs from the first also reads so."""
+    """Return `shown_figures` for each plan, with the digits that tell it from the first."""
     columns = {
         shown_label(problem, key): shown_texts(problem, key, plans) for key in shown_keys(*plans)
     }
@@ -117,6 +117,7 @@ def _difference(one: str, other: str) -> float:
 
 
 def _value(text: str) -> float:
+    """Read a figure's text back, with kilometres as metres and "no way" as infinite."""
     number = re.match(r"[\d,.]+", text)
     return (
         float(number[0].replace(",", "")) * (1000 if text.endswith(" km") else 1)
@@ -132,6 +133,7 @@ def format_share(share: float, extra: int = 0) -> str:
 
 
 def _told_apart(values: Sequence[float], write: Callable[[float, int], str]) -> list[str]:
+    """Add digits until no value that differs from the first reads like it."""
     for extra in range(MOST_EXTRA_DIGITS + 1):
         texts = [write(value, extra) for value in values]
         if texts.count(texts[0]) == list(values).count(values[0]):

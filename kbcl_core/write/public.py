@@ -23,6 +23,7 @@ from kbcl_core.questions.answers import KeptRun
 from kbcl_core.study.case import Brief, Case
 from kbcl_core.words.answer import describe_answer, in_order
 from kbcl_core.words.case import plan_title
+from kbcl_core.words.data import credits_of
 from kbcl_core.words.figures import WordTable, own_table, shown_keys
 from kbcl_core.words.fire import describe_empty
 from kbcl_core.words.groups import describe_groups
@@ -55,6 +56,7 @@ def published_keys(problem: Problem, case: Case, front: Front, plan: Plan) -> li
 
 
 def _hides(problem: Problem, case: Case) -> bool:
+    """Is any group or area so small that it is withheld?"""
     totals = members_of(problem).totals
     return not case.with_points and bool(((totals > 0) & (totals < FEW_PEOPLE)).any())
 
@@ -74,7 +76,7 @@ def public_page(
     others = (
         []
         if case.only_options
-        else _some([each for each in front if each not in letters and each != before])
+        else _thinned([each for each in front if each not in letters and each != before])
     )
     maps = PrintedMaps(problem, before, streets, colours, with_points=case.with_points)
     names = {each: f"Option {letter}" for each, letter in letters.items()}
@@ -114,12 +116,12 @@ def public_page(
     )
 
 
-def _some(plans: Sequence[Plan]) -> Sequence[Plan]:
+def _thinned(plans: Sequence[Plan]) -> Sequence[Plan]:
     return plans[:: 1 + len(plans) // (MOST_PLANS + 1)]
 
 
 def _credits(run: KeptRun, *, has_streets: bool) -> list[str]:
-    found = {part.credit for part in run.question.draft.parts.values() if part.credit}
+    found = set(credits_of(run.question.draft))
     if has_streets and any("OpenStreetMap (©" in note for note in run.problem.notes):
         found.add("Streets © OpenStreetMap contributors, ODbL.")
     return sorted(found)

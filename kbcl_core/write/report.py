@@ -60,14 +60,12 @@ def report(
         Option(
             name, maps.map(each, front.plans, SMALL_MAP_ZOOM), _about(problem, front, each, before)
         )
-        for each, name in (names.items() if len(letters) > 1 or len(names) > 1 else ())
+        for each, name in (names.items() if len(names) > 1 else ())
     ]
     pair = {**({"Today": before} if before and before != plan else {}), "This plan": plan}
     first, *others = axis_keys(front.objectives)
-    has_zones, found = (
-        is_zoned(problem, plan),
-        groups(problem, plan, None if plan == before else before),
-    )
+    has_zones = is_zoned(problem, plan)
+    found = groups(problem, plan, None if plan == before else before)
     return rendered(
         "report.html",
         problem=problem,
@@ -132,4 +130,6 @@ def _about(problem: Problem, front: Front, plan: Plan, before: Plan | None) -> s
     leads = len(front) > 1 and plan in front.plans and strengths(problem, front, plan)
     role = f"No plan that was found is better on {leads}." if leads else ""
     gains = describe_gains(problem, plan, before)
-    return " ".join(filter(None, [sites if before else f"Opens {sites}.", role, gains]))
+    if not before:  # then all its sites are named, and some may stand already
+        sites = f"{'Has' if problem.sites.existing else 'Opens'} {sites}."
+    return " ".join(filter(None, [sites, role, gains]))
