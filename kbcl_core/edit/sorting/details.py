@@ -4,9 +4,10 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from kbcl_core.read.layers.weights import count_columns, joined_counts
+from kbcl_core.read.streets.columns.oneway import ONEWAY, has_oneway_codes
+from kbcl_core.read.streets.columns.speeds import speed_columns
 from kbcl_core.read.streets.osm.tags import has_tags
 from kbcl_core.read.streets.pieces import BY_TAGS
-from kbcl_core.read.streets.street_columns import ONEWAY, has_oneway_codes, speed_columns
 from kbcl_core.read.tables import columns
 from kbcl_core.read.tables.table import Table, distinct
 

@@ -14,7 +14,9 @@ from kbcl_core.read.files import read_table
 from kbcl_core.read.formats.archive import decompressed, is_zip, unpack
 from kbcl_core.read.options import NONE, ReadOptions, or_none
 from kbcl_core.read.source import Source
-from kbcl_core.read.streets import street_columns
+from kbcl_core.read.streets.columns.kinds import closed_of, levels_of, motorways_of
+from kbcl_core.read.streets.columns.oneway import ONEWAY, sides_of
+from kbcl_core.read.streets.columns.speeds import are_limits_in_kmh, speeds_of
 from kbcl_core.read.streets.osm.access import blocks
 from kbcl_core.read.streets.osm.extracts import is_osm, read_osm
 from kbcl_core.read.streets.osm.rules import TRAVELLERS, rules_of
@@ -143,7 +145,7 @@ def _rules(table: Table, tags: list[Tags] | None, points: _Points, options: Stre
     if tags:
         by_tags = speed.lower() in ((BY_TAGS, "speed", "") if table.is_osm else (BY_TAGS,))
         if by_tags and not table.is_osm:
-            by_tags = street_columns.are_limits_in_kmh(tags, options.speed_unit)
+            by_tags = are_limits_in_kmh(tags, options.speed_unit)
         if oneway.lower() in ("oneway", "") and not options.oneway_codes:
             oneway = own_oneway(table) or ""
         if oneway:
@@ -155,7 +157,7 @@ def _rules(table: Table, tags: list[Tags] | None, points: _Points, options: Stre
     else:
         rules = _plain_rules(table, options)
     if options.mode != "walk" and oneway.lower() not in ("", NONE):
-        sides = street_columns.sides_of(table, oneway, options.oneway_codes, rules.notes)
+        sides = sides_of(table, oneway, options.oneway_codes, rules.notes)
         rules = rules._replace(sides=rules.sides & sides)
     if (rules.sides[:, 0] != rules.sides[:, 1]).any():
         rules.notes.append("One-way streets are obeyed.")
@@ -164,7 +166,7 @@ def _rules(table: Table, tags: list[Tags] | None, points: _Points, options: Stre
     if rules.speeds is None and speed.lower() not in ("", NONE):
         where = np.median(points.xy, axis=0) if points.crs else None
         used = rules.sides.any(axis=1) & np.isin(np.arange(len(table)), points.rows)
-        speeds = street_columns.speeds_of(table, options, used, where, rules.notes)
+        speeds = speeds_of(table, options, used, where, rules.notes)
         rules = rules._replace(speeds=np.column_stack([speeds, speeds]))
     return rules
 
@@ -181,11 +183,11 @@ def _without_oneway(rows: list[Tags]) -> list[Tags]:
 
 
 def _plain_rules(table: Table, options: StreetOptions) -> Rules:
-    levels, motorways = street_columns.levels_of(table), street_columns.motorways_of(table)
+    levels, motorways = levels_of(table), motorways_of(table)
     is_sealed, is_walk = motorways | levels.any(axis=1), options.mode == "walk"
     notes = []
     if is_walk or (options.oneway or NONE).lower() == NONE:
-        likely = columns.matching(table.columns, street_columns.ONEWAY)
+        likely = columns.matching(table.columns, ONEWAY)
         is_hinted = likely and not is_walk and not options.oneway
         hint = f" If {quoted(likely[0])} says otherwise, choose it (--oneway)." if is_hinted else ""
         notes.append(f"Every street is taken as two-way.{hint}")
@@ -194,7 +196,7 @@ def _plain_rules(table: Table, options: StreetOptions) -> Rules:
     elif is_sealed.any():
         count = counted(int(is_sealed.sum()), "line")
         notes.append(f"Nobody joins the {count} of motorway, bridge or tunnel from the side.")
-    is_open = ~(motorways & is_walk) & ~street_columns.closed_of(table, options.mode, notes)
+    is_open = ~(motorways & is_walk) & ~closed_of(table, options.mode, notes)
     return Rules(np.column_stack([is_open, is_open]), None, levels, is_sealed, notes)
 
 
