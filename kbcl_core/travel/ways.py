@@ -46,7 +46,9 @@ class Travel(StreetOptions):
         """The streets as one line with gaps of NaN, unless they are too many to draw."""
         if not self.by_road:
             return None
-        streets = streets_of(self.table, StreetOptions(mode=self.mode, speed=NONE, crs=self.crs))
+        # A picture needs no speeds and no directions, so their columns must not raise questions.
+        options = StreetOptions(mode=self.mode, speed=NONE, oneway=NONE, crs=self.crs)
+        streets = streets_of(self.table, options)
         if len(streets.starts) > MOST_PIECES_DRAWN:
             return None
         points = np.stack([np.full_like(streets.starts, np.nan), streets.starts, streets.ends], 1)

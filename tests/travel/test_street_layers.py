@@ -5,6 +5,8 @@ import pytest
 import shapely
 
 from kbcl_core import InputError, with_roads
+from kbcl_core.read.formats.frames import table_of
+from kbcl_core.travel.ways import Travel
 from tests.travel.town import Town, degrees, problem_at
 
 # A way round of 1,000 m, and last a short cut of 400 m.
@@ -31,6 +33,7 @@ def trip(tmp_path):
         ({"highway": ("", "Old Post road")}, {}, 400),
         ({"highway": ("residential", "['residential', 'steps']")}, {}, 1000),
         ({"highway": HOMES, "oneway": ("", "TF")}, {}, 1000),
+        ({"highway": HOMES, "oneway": ("0", "2")}, {"oneway_codes": "2=against"}, 1000),
         ({"highway": HOMES, "impassable": ("", "yes")}, {}, 1000),
         ({"MTFCC": ("S1400", "S1720")}, {}, 1000),
         ({"type": ("residential", "steps")}, {}, 1000),
@@ -87,3 +90,9 @@ def test_an_export_with_more_crossings_than_ways(tmp_path):
     problem = with_roads(problem_at([(400, 0)], [(0, 0)]), path, speed="maxspeed")
     assert problem.distances.matrix.item() == pytest.approx(1, rel=1e-3)
     assert "OpenStreetMap" in " ".join(problem.notes)
+
+
+def test_streets_with_one_way_codes_of_their_own_can_be_drawn():
+    frame = Town(dict(enumerate([(0, 0), (400, 0)])), [([0, 1], {"oneway": "2"})]).frame()
+    travel = Travel("a.gpkg", table_of(frame), by_road=True, oneway_codes="2=both")
+    assert travel.lines[1:].tolist() == [list(degrees(xy)) for xy in [(0, 0), (400, 0)]]

@@ -146,7 +146,8 @@ def _rules(table: Table, tags: list[Tags] | None, points: _Points, options: Stre
         by_tags = speed.lower() in ((BY_TAGS, "speed", "") if table.is_osm else (BY_TAGS,))
         if by_tags and not table.is_osm:
             by_tags = are_limits_in_kmh(tags, options.speed_unit)
-        if oneway.lower() in ("oneway", "") and not options.oneway_codes:
+        # The column "oneway" is read as a tag, unless it has other codes or the user explains them.
+        if not oneway or (oneway.lower() == "oneway" and not options.oneway_codes):
             oneway = own_oneway(table) or ""
         if oneway:
             tags = _without_oneway(tags)
