@@ -44,6 +44,7 @@ FORMATS = (
 )
 OLD_EXCEL_START = b"\xd0\xcf\x11\xe0"
 DEEPEST_NESTING = 3
+EXPORT_ALONE = "or export it alone"  # the remedy where no flag chooses among a file's layers
 # The names of files and sheets that come with a table, and only describe it.
 ABOUT_THE_DATA = re.compile(r"read.?me|meta.?data|notes\b|table.title|codebook|licen[cs]e", re.I)
 
@@ -62,17 +63,22 @@ def read_layer(
 
 def read_today(source: Source, options: ReadOptions, default_crs: str | None = None) -> Layer:
     """Read today's sites from a second file. `options` are those of the candidates' file."""
-    table = read_table(source, ReadOptions(), "or export it alone")
+    table = read_table(source, ReadOptions())
     with blaming(source.name):
         return layer_of(table, "sites", options_for_today(table, options), default_crs)
 
 
 def read_join(source: Source) -> Join:
-    return Join(source.name, read_table(source, ReadOptions(), "or export it alone"))
+    return Join(source.name, read_table(source, ReadOptions()))
 
 
-def read_table(source: Source, options: ReadOptions, flag: str, *, lines: bool = False) -> Table:
-    """Return the layer that is chosen, or the only likely one. `lines` looks for streets."""
+def read_table(
+    source: Source, options: ReadOptions, flag: str = EXPORT_ALONE, *, lines: bool = False
+) -> Table:
+    """Return the layer that is chosen, or the only likely one.
+
+    A refusal names `flag` as the way to choose one. With `lines`, the likely layers are streets.
+    """
     with blaming(source.name), tempfile.TemporaryDirectory(prefix="kbcl-") as scratch:
         offers = _offers_in(source, options, Path(scratch))
         if lines:

@@ -10,6 +10,7 @@ from kbcl_core.edit.points import thinned
 from kbcl_core.edit.zones import usual_crs, with_area_source
 from kbcl_core.jobs.reading import reading
 from kbcl_core.model.errors import InputError
+from kbcl_core.read.files import EXPORT_ALONE
 from kbcl_core.read.layers.forecasts import forecast_columns
 from kbcl_core.read.source import Source
 from kbcl_core.read.zones.areas import area_columns
@@ -71,7 +72,7 @@ def _show_file(visit: Visit, file: ZoneFile) -> None:
 
 
 def _take_file(visit: Visit, source: Source) -> None:
-    read = partial(read_zone_file, crs=usual_crs(visit.draft), flag="or export it alone")
+    read = partial(read_zone_file, crs=usual_crs(visit.draft), flag=EXPORT_ALONE)
     visit.chores.do(
         "areas",
         reading(source, read),

@@ -59,7 +59,7 @@ def _log(visit: Visit) -> Upload | None:
 
 def _take_log(visit: Visit, source: Source) -> None:
     log = Upload(source.name, source, every_row(ReadOptions()))
-    work = reading(source, partial(read_table, options=log.options, flag="--demand-layer"))
+    work = reading(source, partial(read_table, options=log.options))
     visit.chores.do(
         "log", work, lambda table: setattr(visit.data, "log", replace(log, table=table))
     )

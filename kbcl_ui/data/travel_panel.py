@@ -1,6 +1,7 @@
 """How people travel: in a straight line, along streets, or as a table says."""
 
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import streamlit as st
@@ -8,6 +9,7 @@ import streamlit as st
 from kbcl_core.jobs.reading import reading
 from kbcl_core.model.errors import InputError
 from kbcl_core.read.costs.matrix import read_cost_table
+from kbcl_core.read.files import EXPORT_ALONE
 from kbcl_core.read.options import NONE
 from kbcl_core.read.source import Source
 from kbcl_core.read.streets.osm.tags import has_tags
@@ -68,7 +70,7 @@ def _use(visit: Visit, travel: Travel | None) -> None:
 
 
 def _take_roads(visit: Visit, source: Source) -> None:
-    work = reading(source, read_street_table)
+    work = reading(source, partial(read_street_table, flag=EXPORT_ALONE))
     visit.chores.do("travel", work, lambda table: _use(visit, Travel(source.name, table, True)))
 
 

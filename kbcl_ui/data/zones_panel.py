@@ -8,6 +8,7 @@ import streamlit as st
 from kbcl_core.edit.zones import forecast_choices, usual_crs, zone_choices, zones_name
 from kbcl_core.jobs.reading import reading
 from kbcl_core.model.errors import InputError
+from kbcl_core.read.files import EXPORT_ALONE
 from kbcl_core.read.source import Source
 from kbcl_core.read.zones.polygons import read_zone_file
 from kbcl_core.words.data import notes_by_topic
@@ -50,7 +51,7 @@ def _show_notes(visit: Visit) -> None:
 
 
 def _take_file(visit: Visit, source: Source) -> None:
-    work = reading(source, partial(read_zone_file, crs=usual_crs(visit.draft)))
+    work = reading(source, partial(read_zone_file, crs=usual_crs(visit.draft), flag=EXPORT_ALONE))
     visit.chores.do("zones", work, lambda file: visit.change(visit.draft.with_zones(file)))
 
 

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 def read_boundary(source: Source, default_crs: str | None = None) -> "BaseGeometry":
     import shapely
 
-    table = read_table(source, ReadOptions(), "or export it alone")
+    table = read_table(source, ReadOptions())
     outlines: dict[str, bytes] = {}
     if table.geometry is not None:
         shapes = table.geometry

@@ -61,7 +61,7 @@ class Costs(NamedTuple):
 
 
 def read_cost_table(source: Source) -> Table:
-    return read_table(source, CostOptions(), "or export it alone")
+    return read_table(source, CostOptions())
 
 
 def costs_of(

@@ -56,11 +56,13 @@ class _Points(NamedTuple):
         return np.asarray(self.lines[1:] == self.lines[:-1])
 
 
-def read_street_table(source: Source, layer: str | None = None) -> Table:
+def read_street_table(
+    source: Source, layer: str | None = None, flag: str = "--roads-layer"
+) -> Table:
     with blaming(source.name):
         if extract := extract_in(source):
             return read_osm(extract)
-    return read_table(source, ReadOptions(layer=layer), "--roads-layer", lines=True)
+    return read_table(source, ReadOptions(layer=layer), flag, lines=True)
 
 
 def extract_in(source: Source) -> bytes | None:

@@ -3,8 +3,9 @@
 from kbcl_core.model.errors import InputError, blaming
 from kbcl_core.model.layer import Layer
 from kbcl_core.model.phrases import listing, quoted
-from kbcl_core.read.files import read_join
+from kbcl_core.read.files import read_table
 from kbcl_core.read.layers.own_columns import cells_of
+from kbcl_core.read.options import ReadOptions
 from kbcl_core.read.source import Source
 from kbcl_core.read.tables import columns
 from kbcl_core.read.tables.keys import Keys
@@ -17,7 +18,7 @@ LAYOUT = "Give it a header, a column 'id' for the demand points, and a column 's
 
 def read_locks(source: Source, demand: Layer, sites: Layer) -> dict[str, str]:
     """Return a site's id for each locked point's id. A row with a blank site locks nothing."""
-    table, keys = read_join(source).table, SiteKeys(sites)
+    table, keys = read_table(source, ReadOptions()), SiteKeys(sites)
     with blaming(source.name):
         check_widths(table)
         of_points, of_sites = _columns(table)
