@@ -3,6 +3,7 @@
 import pytest
 
 from kbcl_core import InputError
+from kbcl_core.read.candidates.boundary import read_boundary
 from kbcl_core.read.files import read_layer
 from kbcl_core.read.options import ReadOptions
 from kbcl_core.read.source import Source
@@ -62,3 +63,8 @@ def test_half_a_character_in_a_name_becomes_a_question_mark():
     file = Source.of({"a.json": rb'[{"x": 1, "y": 2, "name": "Park \ud83c", "\ud800": 1}]'})
     sites = read_layer(file, "sites", ReadOptions())
     assert (sites.names, sites.columns[-1]) == (("Park ?",), "?")
+
+
+def test_a_boundary_may_be_a_column_of_wkt():
+    file = Source.of({"town.csv": b'name,wkt\nTown,"POLYGON ((0 0, 4 0, 4 3, 0 3, 0 0))"\n'})
+    assert read_boundary(file).area == 12

@@ -13,7 +13,7 @@ import shapely
 from kbcl_core.edit.upload import Upload
 from kbcl_core.model.errors import InputError
 from kbcl_core.read.bundles import bundles
-from kbcl_core.read.coordinates.shapes import WKT_START, parse_shapes
+from kbcl_core.read.coordinates.shapes import parse_shapes, shape_cells
 from kbcl_core.read.costs.matrix import CostOptions
 from kbcl_core.read.files import every_table
 from kbcl_core.read.formats.kml import ALL_FOLDERS
@@ -46,9 +46,8 @@ class DataSet:
     @cached_property
     def shape(self) -> Shape:
         shapes = self.table.geometry
-        for cells in self.table.columns.values() if shapes is None else ():
-            if WKT_START.match(next(filter(None, cells), "")):
-                shapes = parse_shapes(cells[:SAMPLE_ROWS])[0]
+        if cells := shape_cells(self.table):
+            shapes = parse_shapes(cells[:SAMPLE_ROWS])[0]
         sizes = Counter([] if shapes is None else shapely.get_dimensions(shapes).tolist())
         del sizes[-1]  # rows without a shape
         if sizes:

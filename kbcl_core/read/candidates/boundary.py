@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from kbcl_core.model.errors import InputError
-from kbcl_core.read.coordinates.shapes import outlines_of
+from kbcl_core.read.coordinates.shapes import outlines_of, with_geometry
 from kbcl_core.read.files import read_table
 from kbcl_core.read.options import ReadOptions
 from kbcl_core.read.source import Source
@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 def read_boundary(source: Source, default_crs: str | None = None) -> "BaseGeometry":
     import shapely
 
-    table = read_table(source, ReadOptions())
+    table = with_geometry(read_table(source, ReadOptions()))
     outlines: dict[str, bytes] = {}
     if table.geometry is not None:
         shapes = table.geometry

@@ -1,6 +1,7 @@
 """From geometries to the points that stand for them. Shapely is imported only when needed."""
 
 import re
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,7 @@ from kbcl_core.model.layer import WGS84
 from kbcl_core.model.phrases import listing, row_list
 from kbcl_core.read.coordinates.systems import is_in_degrees, to_degrees
 from kbcl_core.read.tables.cells import Reading
+from kbcl_core.read.tables.table import Table
 
 Shapes = NDArray[Any]
 MOST_OUTLINES = 20_000  # beyond that, joining them for each plan takes too long
@@ -37,6 +39,23 @@ def parse_shapes(cells: list[str]) -> tuple[Shapes, str | None]:
     if len(codes) > 1:
         raise InputError(f"The rows are in several systems: {listing(sorted(codes))}. Use one.")
     return shapes, f"EPSG:{codes.pop()}" if codes else None
+
+
+def shape_cells(table: Table) -> list[str]:
+    """Return the column of WKT or WKB that stands in for a geometry. Of several, the last."""
+    if table.geometry is None:
+        for cells in reversed(table.columns.values()):
+            if WKT_START.match(next(filter(None, cells), "")):
+                return cells
+    return []
+
+
+def with_geometry(table: Table) -> Table:
+    """Make a column of WKT or WKB the table's geometry, unless it has one."""
+    if not (cells := shape_cells(table)):
+        return table
+    shapes, crs = parse_shapes(cells)
+    return replace(table, geometry=shapes, crs=crs)
 
 
 def points_of(

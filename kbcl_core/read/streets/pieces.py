@@ -8,7 +8,7 @@ from kbcl_core.model.arrays import Flags, Floats, Ints
 from kbcl_core.model.errors import InputError, blaming
 from kbcl_core.model.layer import WGS84
 from kbcl_core.model.phrases import counted, quoted, row_list
-from kbcl_core.read.coordinates.shapes import WKT_START, parse_shapes
+from kbcl_core.read.coordinates.shapes import with_geometry
 from kbcl_core.read.coordinates.systems import is_in_degrees, to_degrees
 from kbcl_core.read.files import read_table
 from kbcl_core.read.formats.archive import decompressed, is_zip, unpack
@@ -121,11 +121,8 @@ def streets_of(table: Table, options: StreetOptions) -> Streets:
 def _points_of(table: Table, given_crs: str | None, notes: list[str]) -> _Points:
     import shapely
 
+    table = with_geometry(table)
     shapes, crs = table.geometry, given_crs if lacks_crs(table) else table.crs
-    for cells in table.columns.values() if shapes is None else ():
-        if WKT_START.match(next(filter(None, cells), "")):
-            shapes, stated = parse_shapes(cells)
-            crs = stated or crs
     lines, rows = shapely.get_parts(
         np.empty(0, object) if shapes is None else shapes, return_index=True
     )

@@ -8,7 +8,7 @@ from kbcl_core.model.arrays import Floats, Ints
 from kbcl_core.model.earth import unwrapped
 from kbcl_core.model.errors import InputError
 from kbcl_core.model.layer import WGS84, Layer
-from kbcl_core.read.coordinates.shapes import WKT_START, Shapes, parse_shapes
+from kbcl_core.read.coordinates.shapes import Shapes, with_geometry
 from kbcl_core.read.coordinates.systems import is_in_degrees, to_degrees
 from kbcl_core.read.files import read_table
 from kbcl_core.read.options import ReadOptions, or_none
@@ -36,10 +36,8 @@ def polygons_of(file: ZoneFile, demand: Layer) -> Shapes:
     """Return a shape for each row. One that has no area is empty."""
     import shapely
 
-    shapes, crs = file.table.geometry, file.table.crs
-    for cells in file.table.columns.values() if shapes is None else ():
-        if WKT_START.match(next(filter(None, cells), "")):
-            shapes, crs = parse_shapes(cells)
+    table = with_geometry(file.table)
+    shapes, crs = table.geometry, table.crs
     if shapes is None or not (shapely.get_dimensions(shapes) == 2).any():
         raise InputError(
             "It has no polygons. Bring them as polygons, or join a table to the demand and name "
