@@ -7,6 +7,7 @@ import shapely
 
 from kbcl_core import InputError, ReadOptions
 from kbcl_core.read.files import read_layer
+from kbcl_core.read.layers.standards import read_standards
 from kbcl_core.read.source import Source
 
 COUNTS, AREAS = [210, 50, 131, 77, 340, 95], [5, 27, 7, 2, 40, 11]
@@ -124,3 +125,9 @@ def test_a_row_takes_its_own_name_before_that_of_its_area(sites_in, header):
 )
 def test_the_statuses_of_registers(sites_in, column, today, other):
     assert sites_in(f"{column},x,y\n{other},0,0\n{today},1,1\n", status=column).existing == {"2"}
+
+
+@pytest.mark.parametrize("column", ["target_seconds", "Hilfsfrist_Sekunden"])
+def test_the_name_of_a_column_of_standards_gives_their_unit(layer_in, column):
+    demand = layer_in(f"x,y,{column}\n0,0,240\n1,1,480\n")
+    assert read_standards(demand, column, "min", None).tolist() == [4, 8]

@@ -37,15 +37,6 @@ DEMAND_WORDS, SITE_WORDS = (
     "site|facility|store|school|station|hospital|clinic|depot|candidate",
 )
 ORIGIN = r"(origin|from|source|start)\w*"
-UNIT_WORDS = {
-    "m": "m|met(er|re)s",
-    "km": "km|kilomet(er|re)s",
-    "mi": "mi|miles",
-    "ft": "ft|feet",
-    "s": "s|secs?|seconds|sekunden",
-    "h": "h|hrs?|hours",
-    "min": "mins?|minute[sn]",  # last, since it may also stand for "minimum"
-}
 
 
 class CostOptions(ReadOptions):
@@ -97,7 +88,7 @@ def costs_of(
         reading.notes.append(f"{counted(missing, 'pair')} with no cost cannot be travelled.")
     words = columns.plain(cost or "").split("_")
     unit = unit or next(
-        (u for u, fit in UNIT_WORDS.items() if any(re.fullmatch(fit, w) for w in words)), ""
+        (u for u, fit in columns.UNIT_WORDS.items() if any(re.fullmatch(fit, w) for w in words)), ""
     )
     for base, factors in UNITS.items():
         if unit in factors:

@@ -14,14 +14,8 @@ from kbcl_core.read.layers.own_columns import cells_of
 from kbcl_core.read.tables import columns
 
 SAMPLE_ROWS, MOST_VALUES = 2000, 20  # of a column that is offered
-UNIT_WORDS = {
-    "m": "m|met(er|re)s",
-    "km": "km|kilomet(er|re)s",
-    "mi": "mi|miles",
-    "ft": "ft|feet",
-    "s": "s|secs?|seconds",
-    "min": "mins?|minutes",
-}
+# "after_hours_target" is not in hours, and no standard is that long.
+UNIT_WORDS = {unit: words for unit, words in columns.UNIT_WORDS.items() if unit != "h"}
 
 
 def read_standards(demand: Layer, column: str, unit: str, default: float | None) -> Floats:

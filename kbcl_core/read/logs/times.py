@@ -23,10 +23,7 @@ CALL_TIME = (
 )
 A_LENGTH = r"\w*(duration|elapsed|length|travel|response|turnout|handling|total|dauer)\w*"
 SECONDS = {"s": 1, "min": 60}
-UNIT_WORDS = {
-    "s": r"(\w+_)?(s|secs?|seconds|sekunden)(_\w+)?",
-    "min": r"(\w+_)?(mins?|minute[sn])(_\w+)?",
-}
+UNIT_WORDS = {unit: rf"(\w+_)?({columns.UNIT_WORDS[unit]})(_\w+)?" for unit in SECONDS}
 
 
 def date_columns(table: Table) -> list[str]:

@@ -91,6 +91,16 @@ STATUS = (
     r"\w+_status(_name|_text)?|status_type",
 )
 CAPACITY = (r"(\w+_)?(capacity|kapazitat|kapazitaet|capacite|capacidad|capaciteit|seats|places)",)
+# The words by which a column's name may give its unit.
+UNIT_WORDS = {
+    "m": "m|met(er|re)s",
+    "km": "km|kilomet(er|re)s",
+    "mi": "mi|miles",
+    "ft": "ft|feet",
+    "s": "s|secs?|seconds|sekunden",
+    "h": "h|hrs?|hours",
+    "min": "mins?|minute[sn]",  # last, since it may also stand for "minimum"
+}
 
 
 @lru_cache(maxsize=4096)
