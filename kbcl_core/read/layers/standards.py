@@ -10,10 +10,10 @@ from kbcl_core.model.errors import InputError
 from kbcl_core.model.layer import Layer
 from kbcl_core.model.phrases import listing, quoted
 from kbcl_core.model.units import UNITS, parse_distance
-from kbcl_core.read.layers.own_columns import cells_of
+from kbcl_core.read.layers.own_columns import cells_of, sampled_columns
 from kbcl_core.read.tables import columns
 
-SAMPLE_ROWS, MOST_VALUES = 2000, 20  # of a column that is offered
+MOST_VALUES = 20  # of a column that is offered
 # "after_hours_target" is not in hours, and no standard is that long.
 UNIT_WORDS = {unit: words for unit, words in columns.UNIT_WORDS.items() if unit != "h"}
 
@@ -37,8 +37,8 @@ def read_standards(demand: Layer, column: str, unit: str, default: float | None)
 
 def standard_columns(demand: Layer, unit: str) -> list[str]:
     """Return the columns that could be standards: they have a few values, and all are trips."""
-    found, rows = [], list(demand.cells.values())[:: 1 + len(demand) // SAMPLE_ROWS]
-    for column, cells in zip(demand.columns, zip(*rows, strict=True), strict=False):
+    found = []
+    for column, cells in sampled_columns(demand).items():
         if 1 < len(values := set(cells) - {""}) <= MOST_VALUES:
             with suppress(InputError):
                 if min(_value(cell, _named_unit(column, unit), unit, "") for cell in values) > 0:

@@ -1,13 +1,15 @@
 """Which ward or neighbourhood each demand point lies in: by polygons, by a column, or as given."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from kbcl_core.model.errors import InputError, blaming
 from kbcl_core.model.layer import Layer
-from kbcl_core.model.phrases import counted, listing, quoted
+from kbcl_core.model.phrases import counted, quoted
 from kbcl_core.model.units import format_number
 from kbcl_core.read.layers.grid import is_merged
-from kbcl_core.read.layers.own_columns import cells_of, column_named
+from kbcl_core.read.layers.own_columns import cells_by_point, sampled_columns
 from kbcl_core.read.tables import columns
 from kbcl_core.read.tables.table import Table
 from kbcl_core.read.zones.polygons import ZoneFile, nearest_polygons, polygons_of, within
@@ -36,11 +38,10 @@ def areas_of(
                 f"There are {count:,} of them. Choose at most {MOST_AREAS} larger ones, such as "
                 "wards."
             )
-    if len(
-        outside := [
-            row for row, id_ in enumerate(demand.ids) if id_ not in area_of and demand.weights[row]
-        ]
-    ):
+    outside = [
+        row for row, id_ in enumerate(demand.ids) if id_ not in area_of and demand.weights[row]
+    ]
+    if outside:
         amount = format_number(demand.weights[outside].sum())
         notes.append(f"They leave out {counted(len(outside), 'point')}, with a demand of {amount}.")
     return area_of, [f"{TOPIC}: {note}" for note in notes]
@@ -48,11 +49,10 @@ def areas_of(
 
 def area_columns(demand: Layer) -> list[str]:
     """Return the demand's columns that sort its points into a few sets, the likeliest first."""
-    rows = list(demand.cells.values())[:: 1 + len(demand) // 2000]
     found = [
         name
-        for name, cells in zip(demand.columns, zip(*rows, strict=True), strict=False)
-        if 1 < len(set(cells)) <= min(MOST_AREAS, len(rows) / 2)
+        for name, cells in sampled_columns(demand).items()
+        if 1 < len(set(cells)) <= min(MOST_AREAS, len(cells) / 2)
         and (columns.fits(name, OF_AN_AREA) or not all(cell.isdecimal() for cell in cells if cell))
     ]
     return sorted(found, key=lambda name: not columns.fits(name, OF_AN_AREA))
@@ -68,18 +68,11 @@ def name_column(table: Table) -> str | None:
     return next(iter(columns.matching(telling, kinds)), None)
 
 
-def _by_cells(areas: Zones, demand: Layer) -> tuple[dict[str, str], list[str]]:
-    assert not isinstance(areas, ZoneFile)
-    notes = []
-    if isinstance(areas, str):
-        column = column_named(demand, areas)
-        areas = dict(zip(demand.ids, cells_of(demand, column), strict=True))
-        notes.append(f"They are from {quoted(column)}.")
-    if unknown := sorted(areas.keys() - set(demand.ids)):
-        raise InputError(f"No demand point has the id {listing(list(map(quoted, unknown)))}.")
-    if not any(areas.values()):
+def _by_cells(areas: str | Mapping[str, str], demand: Layer) -> tuple[dict[str, str], list[str]]:
+    cell_of, notes = cells_by_point(demand, areas)
+    if not any(cell_of.values()):
         raise InputError("No point is given an area. Choose a column that names one for each.")
-    return {id_: str(cell) for id_, cell in areas.items() if cell}, notes
+    return {id_: str(cell) for id_, cell in cell_of.items() if cell}, notes
 
 
 def _by_polygons(

@@ -8,9 +8,9 @@ import numpy as np
 from kbcl_core.model.earth import unwrapped
 from kbcl_core.model.errors import InputError, blaming, refuse
 from kbcl_core.model.layer import Layer
-from kbcl_core.model.phrases import counted, listing, quoted, row_list
+from kbcl_core.model.phrases import counted, listing, row_list
 from kbcl_core.model.units import format_number
-from kbcl_core.read.layers.own_columns import cells_of, column_named
+from kbcl_core.read.layers.own_columns import cells_by_point, cells_of
 from kbcl_core.read.tables import columns
 from kbcl_core.read.zones.owners import OF_A_SITE, owners_of
 from kbcl_core.read.zones.polygons import ZoneFile, polygons_of, sites_in, within
@@ -52,17 +52,8 @@ def zone_columns(demand: Layer, sites: Layer) -> list[str]:
 
 
 def _by_cells(zones: str | Mapping[str, str], demand: Layer, sites: Layer) -> Zoning:
-    notes = []
-    if isinstance(zones, str):
-        column = column_named(demand, zones)
-        zones = dict(zip(demand.ids, cells_of(demand, column), strict=True))
-        notes.append(f"They are from {quoted(column)}.")
-    if unknown := sorted(zones.keys() - set(demand.ids)):
-        raise InputError(
-            f"No demand point has the id {listing(list(map(quoted, unknown)))}. "
-            f"The ids are {listing(demand.ids, 4)}."
-        )
-    if not (site_of := SiteKeys(sites).ids(zones)):
+    cell_of, notes = cells_by_point(demand, zones)
+    if not (site_of := SiteKeys(sites).ids(cell_of)):
         raise InputError("No point is given a site. Give each the id or the name of its own.")
     return Zoning(site_of, frozenset(site_of.values()), notes)
 
