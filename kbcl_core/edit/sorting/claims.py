@@ -4,7 +4,7 @@ from typing import Literal, NamedTuple
 
 from kbcl_core.edit.sorting.data_sets import DataSet
 from kbcl_core.model.phrases import counted, quoted
-from kbcl_core.read.layers.attributes import read_statuses
+from kbcl_core.read.layers.statuses import read_statuses
 from kbcl_core.read.layers.weights import count_columns
 from kbcl_core.read.logs.calls import is_a_log
 from kbcl_core.read.options import ReadOptions

@@ -1,15 +1,13 @@
-"""The ids, names, weights and statuses of a table's rows."""
+"""The ids, names and weights of a table's rows."""
 
 import re
 from dataclasses import replace
 
 import numpy as np
 
-from kbcl_core.model.arrays import Flags, Floats
-from kbcl_core.model.errors import Fix
-from kbcl_core.model.layer import LARGEST_NUMBER, STATUSES
+from kbcl_core.model.arrays import Floats
+from kbcl_core.model.layer import LARGEST_NUMBER
 from kbcl_core.model.phrases import quoted, row_list
-from kbcl_core.read.options import NONE
 from kbcl_core.read.tables import columns
 from kbcl_core.read.tables.cells import Reading
 from kbcl_core.read.tables.numbers import Numbers
@@ -17,25 +15,6 @@ from kbcl_core.read.tables.table import Table, distinct
 
 ROWS_OF_A_ZONE = 5  # that share a value, on average
 MAY_BE_FRACTIONS = r"(\w+_)?(weight|demand|gewicht|poids|peso)(_\w+)?"
-STATUS_WORDS = {
-    **{word: word for word in (*STATUSES, "candidate")},
-    **dict.fromkeys(("open", "operating", "operational", "active", "current"), "existing"),
-    **dict.fromkeys(("reopened", "in service", "in use", "ouvert", "bestand"), "existing"),
-    **dict.fromkeys(("neighbour", "neighbor", "neighboring", "mutual aid"), "neighbouring"),
-    **dict.fromkeys(("proposed", "planned", "potential", "new", "closed"), "candidate"),
-    **dict.fromkeys(("future", "pending", "inactive", "merged", "geplant"), "candidate"),
-    **dict.fromkeys(("not open", "under construction", "fermé", "ferme", "a ouvrir"), "candidate"),
-}
-YES_OR_NO = {
-    **dict.fromkeys(("yes", "y", "true", "1"), "existing"),
-    **dict.fromkeys(("no", "n", "false", "0"), "candidate"),
-}
-# "Open, but proposed to close" is open today, and "Proposed to open" is not.
-STATUS_PHRASE = (
-    r"(open|operating|active) (?:but|and|pending|due|until) .*|(proposed|planned) to \w*open\b.*"
-    r"|(closed) (?:in|on|since|but|permanently|\d+)\b.*|(?:permanently )(closed)"
-    r"|currently (open|operational|closed)|(\w+) (?:site|station|school|facility)"
-)
 
 
 def read_weights(reading: Reading, column: str | None) -> Floats:
@@ -54,7 +33,10 @@ def read_weights(reading: Reading, column: str | None) -> Floats:
 
 
 def likely_mark(reading: Reading, column: str, numbers: Numbers) -> str | None:
-    """People come whole, so 3.911 of them is a question even in a file with decimal points."""
+    """Return the decimal mark that the rest of the file suggests, or None to ask the user.
+
+    People come whole, so 3.911 of them is a question even in a file with decimal points.
+    """
     used = set(".,") & set("".join(numbers.doubtful))
     marks = reading.marks or ({"."} if reading.table.separator == "," else set())
     if not marks and used == {","} and not columns.fits(column, MAY_BE_FRACTIONS):
@@ -123,50 +105,10 @@ def _name_column(table: Table, free: list[str]) -> str | None:
     return next((name for name in variety if variety[name] >= 0.75 * most), next(areas, None))
 
 
-def read_statuses(reading: Reading) -> dict[str, Flags]:
-    """Return the rows that are existing, required and excluded."""
-    table, chosen = reading.table, reading.options.status
-    found = next(iter(columns.matching(table.columns, columns.STATUS)), None)
-    if (column := found if chosen is None else columns.chosen_column(table, chosen)) is None:
-        return {}
-    cells = table.columns[column]
-    if columns.fits(column, r"(is_)?(existing|open|active)"):
-        cells = [YES_OR_NO.get(cell.lower(), cell) for cell in cells]
-    typed = [_status_words(cell) for cell in cells]
-    is_unknown = np.array([not each <= STATUS_WORDS.keys() for each in typed])
-    words = [{STATUS_WORDS.get(word) for word in each} for each in typed]
-    is_ours = any(each and each <= {*STATUSES, "candidate"} for each in typed)
-    if is_unknown.any() and not is_ours and chosen is None:
-        reading.notes.append(
-            f"The column {quoted(column)} has words that kbcl does not know, so it is not used."
-        )
-        return {}
-    if is_unknown.any():
-        reading.reject(column, is_unknown, f"candidate, {', '.join(STATUSES)} or nothing")
-        reading.faults.add(
-            f"Or ignore that column ({reading.flag('status')} none).",
-            Fix("Ignore the status", {"status": NONE}),
-        )
-    held = {status: np.array([status in each for each in words]) for status in STATUSES}
-    counts = ", ".join(f"{rows.sum()} {status}" for status, rows in held.items() if rows.any())
-    reading.notes.append(f"The status is from {quoted(column)}: {counts or 'all candidates'}.")
-    synonyms = sorted(set().union(*typed) & STATUS_WORDS.keys() - set(STATUS_WORDS.values()))
-    reading.notes += [f"{word!r} is taken as {STATUS_WORDS[word]}." for word in synonyms]
-    return held
-
-
-def _status_words(cell: str) -> set[str]:
-    text = " ".join(re.findall(r"\w+", cell.casefold()))
-    if text in STATUS_WORDS:
-        return {text}
-    phrase = re.fullmatch(STATUS_PHRASE, text)
-    return set(filter(None, phrase.groups()) if phrase else text.split())
-
-
 def _is_unique(cells: list[str]) -> bool:
     return all(cells) and len(set(cells)) == len(cells)
 
 
 def _names_rows(cells: list[str]) -> bool:
-    """A column like "ward" may instead group the rows, and one like "area" may measure them."""
+    """Has nearly every row a word of its own? A "ward" may group them, an "area" measure them."""
     return len({cell for cell in cells if re.search(r"[^\W\d]{3}", cell)}) > 0.8 * len(cells)

@@ -1,6 +1,6 @@
 """Gives a table's columns their meaning."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from itertools import compress
@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from kbcl_core.model.arrays import Floats, Ints
+from kbcl_core.model.arrays import Flags, Floats, Ints
 from kbcl_core.model.errors import InputError, Role
 from kbcl_core.model.layer import Layer
 from kbcl_core.model.limits import MOST_ROWS
@@ -21,7 +21,8 @@ from kbcl_core.read.layers.grid import merged_on_grid
 from kbcl_core.read.layers.join import Join, joined_table
 from kbcl_core.read.layers.locating import located, stated_crs
 from kbcl_core.read.layers.places import Places, place_columns, read_places
-from kbcl_core.read.layers.site_numbers import read_capacities, read_costs, read_units
+from kbcl_core.read.layers.site_numbers import read_site_numbers
+from kbcl_core.read.layers.statuses import read_statuses
 from kbcl_core.read.layers.strays import check_strays
 from kbcl_core.read.layers.weights import weight_column
 from kbcl_core.read.logs.calls import Calls, calls_of
@@ -49,7 +50,7 @@ def layer_of(
     if or_none(options.incident):
         options = replace(options, weight=options.weight or NONE, id=options.id or options.incident)
     calls, faulty = _calls(table, options, role), set[int]()
-    while True:
+    while True:  # leaving faulty rows out may bring others to light
         reading = Reading(table, options, role)
         try:
             layer = _layer(reading, default_crs, calls, faulty)
@@ -105,16 +106,8 @@ def _layer(reading: Reading, default_crs: str | None, calls: Calls, faulty: set[
     with reading.faults.catching():
         own_ids = attributes.read_ids(reading)
         names = attributes.read_names(reading, place_names or ())
-        statuses = attributes.read_statuses(reading) if role == "sites" else {}
-        numbers = (
-            {
-                "capacities": read_capacities(reading),
-                "costs": read_costs(reading, statuses),
-                "units": read_units(reading),
-            }
-            if role == "sites"
-            else {}
-        )
+        statuses = read_statuses(reading) if role == "sites" else {}
+        numbers = read_site_numbers(reading, statuses) if role == "sites" else {}
     reading.refuse()
 
     if weight_name:
@@ -125,15 +118,7 @@ def _layer(reading: Reading, default_crs: str | None, calls: Calls, faulty: set[
     layer = Layer.at(
         xy, weights=weights, ids=ids, names=map(names.__getitem__, rows.tolist()), crs=crs
     )
-    marked: dict[str, Any] = {
-        name: frozenset(compress(ids, held[rows])) for name, held in statuses.items()
-    }
-    marked |= {
-        name: {
-            id_: float(values[row]) for id_, row in zip(ids, rows, strict=True) if values[row] >= 0
-        }
-        for name, values in numbers.items()
-    }
+    dropped = len(options.skip_rows) + len(faulty) + int((~calls.keep).sum())
     layer = replace(
         layer,
         notes=tuple(reading.notes),
@@ -146,12 +131,24 @@ def _layer(reading: Reading, default_crs: str | None, calls: Calls, faulty: set[
             for name, keys in table.feature_ids.items()
             if keys != row_ids and not options.grid
         },
-        numbered_rows=0
-        if own_ids or options.id
-        else int(row_ids[-1]) + len(options.skip_rows) + len(faulty) + int((~calls.keep).sum()),
-        **marked,
+        numbered_rows=0 if own_ids or options.id else int(row_ids[-1]) + dropped,
+        **_site_fields(ids, rows, statuses, numbers),
     )
     return merged_on_grid(layer, options.grid) if options.grid and role == "demand" else layer
+
+
+def _site_fields(
+    ids: list[str], rows: Ints, statuses: Mapping[str, Flags], numbers: Mapping[str, Floats]
+) -> dict[str, Any]:
+    """Turn what is known by row into the fields of `Layer` that go by id."""
+    fields: dict[str, Any] = {
+        name: frozenset(compress(ids, held[rows])) for name, held in statuses.items()
+    }
+    for name, values in numbers.items():
+        fields[name] = {
+            id_: float(values[row]) for id_, row in zip(ids, rows, strict=True) if values[row] >= 0
+        }
+    return fields
 
 
 def _check_not_empty(table: Table) -> None:
@@ -162,7 +159,11 @@ def _check_not_empty(table: Table) -> None:
 def _drop_other_rows(
     reading: Reading, places: tuple[str, ...], weight: str | None, calls: Calls, faulty: set[int]
 ) -> list[str]:
-    """Drop what is no data, and what the user skips. Return the rest's numbers among the data."""
+    """Drop from `reading.table` what is no data, is filtered out or is skipped.
+
+    Return the ids that the rest get for want of any: their numbers among all the rows of data, so
+    that skipping a row does not renumber the others.
+    """
     table, skip = reading.table, reading.options.skip_rows
     if weight is None:  # even where it gives no weights, its sum tells a total
         with suppress(InputError):

@@ -19,8 +19,16 @@ NOT_KNOWN_YET = ("tbc", "tbd", "n/a", "na", "unknown", "none", "null", "?", "-",
 CURRENCIES = "$€£¥₹ \u00a0"
 
 
-def read_capacities(reading: Reading) -> Floats:
-    """Return each row's capacity, or NaN where it has none."""
+def read_site_numbers(reading: Reading, statuses: Mapping[str, Flags]) -> dict[str, Floats]:
+    """Return each row's numbers, by the fields of `Layer`. NaN means that a row has none."""
+    return {
+        "capacities": _capacities(reading),
+        "costs": _costs(reading, statuses),
+        "units": _units(reading),
+    }
+
+
+def _capacities(reading: Reading) -> Floats:
     table, chosen = reading.table, reading.options.capacity
     if chosen is None:
         found = columns.matching(table.columns, columns.CAPACITY)
@@ -31,7 +39,7 @@ def read_capacities(reading: Reading) -> Floats:
         return np.full(len(table), np.nan)
     numbers = Numbers(table.columns[column])
     values = reading.values(column, numbers, likely_mark(reading, column, numbers))
-    is_blank = np.array([cell.casefold() in ("", *NOT_KNOWN_YET) for cell in table.columns[column]])
+    is_blank = _blanks(table.columns[column])
     if (is_bad := ~is_blank & ~(values >= 0)).any():
         reading.reject(column, is_bad, "a number of 0 or more, or nothing")
         reading.faults.add(
@@ -47,13 +55,13 @@ def read_capacities(reading: Reading) -> Floats:
     return values
 
 
-def read_units(reading: Reading) -> Floats:
-    """Return each row's number of units, or NaN. A column named so may hold anything else."""
+def _units(reading: Reading) -> Floats:
+    """Only a chosen column counts, since one named "units" may hold dwellings or anything else."""
     table = reading.table
     if not (column := columns.chosen_column(table, reading.options.units or NONE)):
         return np.full(len(table), np.nan)
     values = Numbers(table.columns[column]).values(".")
-    is_blank = np.array([cell.casefold() in ("", *NOT_KNOWN_YET) for cell in table.columns[column]])
+    is_blank = _blanks(table.columns[column])
     is_valid = (values >= 1) & (values <= MOST_UNITS) & (values % 1 == 0)
     reading.reject(
         column, ~is_valid & ~is_blank, f"a whole number from 1 to {MOST_UNITS}, or nothing"
@@ -62,8 +70,8 @@ def read_units(reading: Reading) -> Floats:
     return values
 
 
-def read_costs(reading: Reading, statuses: Mapping[str, Flags]) -> Floats:
-    """Return each row's cost, or NaN. A candidate without one would look free, so it is refused."""
+def _costs(reading: Reading, statuses: Mapping[str, Flags]) -> Floats:
+    """A candidate without a cost would look free, so it is refused."""
     table = reading.table
     if not (column := columns.chosen_column(table, reading.options.site_cost or NONE)):
         return np.full(len(table), np.nan)
@@ -78,9 +86,7 @@ def read_costs(reading: Reading, statuses: Mapping[str, Flags]) -> Floats:
         | statuses.get("excluded", False)
         | statuses.get("neighbouring", False)
     )
-    is_spared = (
-        np.array([cell.casefold() in ("", *NOT_KNOWN_YET) for cell in cells]) & is_no_candidate
-    )
+    is_spared = _blanks(cells) & is_no_candidate
     is_valid = (values >= 0) & (values < LARGEST_NUMBER)
     reading.reject(column, ~is_valid & ~is_spared, "a cost of 0 or more")
     spared = f" With none, {row_list(reading.numbers_of(is_spared))} cost 0." * bool(
@@ -88,3 +94,7 @@ def read_costs(reading: Reading, statuses: Mapping[str, Flags]) -> Floats:
     )
     reading.notes.append(f"Costs are from {quoted(column)}.{spared}")
     return values
+
+
+def _blanks(cells: list[str]) -> Flags:
+    return np.array([cell.casefold() in ("", *NOT_KNOWN_YET) for cell in cells])
