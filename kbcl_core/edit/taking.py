@@ -68,10 +68,9 @@ def _is_as_read(read: Layer, now: Layer) -> bool:
 def _with_today(draft: Draft, upload: Upload) -> tuple[Draft, list[str]]:
     assert upload.table is not None
     if sites := draft.parts["sites"].upload:
-        own, theirs = upload.options, options_for_today(upload.table, sites.options)
-        cost, units = own.site_cost or theirs.site_cost, own.units or theirs.units
-        if (cost, units) != (own.site_cost, own.units):
-            upload = replace(upload, options=replace(own, site_cost=cost, units=units))
+        options = options_for_today(upload.table, sites.options, upload.options)
+        if options != upload.options:  # a copy would forget the layer that was read ahead
+            upload = replace(upload, options=options)
     today = upload.with_layer("sites").layer
     assert today is not None
     try:

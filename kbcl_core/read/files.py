@@ -65,7 +65,9 @@ def read_today(source: Source, options: ReadOptions, default_crs: str | None = N
     """Read today's sites from a second file. `options` are those of the candidates' file."""
     table = read_table(source, ReadOptions())
     with blaming(source.name):
-        return layer_of(table, "sites", options_for_today(table, options), default_crs)
+        return layer_of(
+            table, "sites", options_for_today(table, options, ReadOptions()), default_crs
+        )
 
 
 def read_join(source: Source) -> Join:

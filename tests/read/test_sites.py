@@ -4,7 +4,7 @@ import pytest
 
 from kbcl_core import InputError
 from kbcl_core.read.candidates.boundary import read_boundary
-from kbcl_core.read.files import read_layer
+from kbcl_core.read.files import read_layer, read_today
 from kbcl_core.read.options import ReadOptions
 from kbcl_core.read.source import Source
 
@@ -68,3 +68,9 @@ def test_half_a_character_in_a_name_becomes_a_question_mark():
 def test_a_boundary_may_be_a_column_of_wkt():
     file = Source.of({"town.csv": b'name,wkt\nTown,"POLYGON ((0 0, 4 0, 4 3, 0 3, 0 0))"\n'})
     assert read_boundary(file).area == 12
+
+
+def test_a_chosen_column_of_capacities_holds_for_todays_sites_too():
+    file = Source.of({"today.csv": b"x,y,desks\n0,0,300\n"})
+    assert read_today(file, ReadOptions(capacity="desks")).capacities == {"1": 300}
+    assert not read_today(file, ReadOptions(capacity="room")).capacities

@@ -62,11 +62,19 @@ def with_existing(sites: Layer, today: Layer) -> Layer:
     )
 
 
-def options_for_today(table: Table, options: ReadOptions) -> ReadOptions:
-    """The choices for the candidates' file do not hold for a second one, but its numbers count."""
+def options_for_today(table: Table, candidates: ReadOptions, own: ReadOptions) -> ReadOptions:
+    """Add to a second file's `own` options the columns of numbers that the candidates' file uses.
+
+    The other choices for that file, such as its layer or its rows, do not hold for this one.
+    """
     names = {name.casefold() for name in table.columns}
-    site_cost, units = (
-        column if (column or "").casefold() in names else None
-        for column in (options.site_cost, options.units)
+
+    def shared(column: str | None) -> str | None:
+        return column if column and column.casefold() in names else None
+
+    return replace(
+        own,
+        capacity=own.capacity or shared(candidates.capacity),
+        site_cost=own.site_cost or shared(candidates.site_cost),
+        units=own.units or shared(candidates.units),
     )
-    return ReadOptions(site_cost=site_cost, units=units)
