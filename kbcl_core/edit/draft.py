@@ -55,7 +55,8 @@ class Draft:
     pace: Pace = field(default_factory=Pace)
     areas: Zones | None = None
     area_name: str | None = None  # the column of their polygons that names them
-    # Its problem, but for the pace and perhaps the zones.
+    # Holds its problem once that is made, without the pace, the areas and perhaps the zones. This
+    # and `held` are lists so that work in the background can fill them in a frozen draft.
     made: list[Problem] = field(default_factory=list, init=False)
     # Why its travel gives no distances, where another process has the work or has failed at it.
     held: list[InputError] = field(default_factory=list, init=False)
@@ -156,11 +157,11 @@ class Draft:
 
     @property
     def streets(self) -> Floats | None:
-        """Only streets that give distances are sure to be in the points' system."""
+        """The lines to draw, once they have given distances and so are in the points' system."""
         return self.travel.lines if self.travel and self.made else None
 
     def streets_under(self, problem: Problem) -> Floats | None:
-        """A run may be from before these streets came."""
+        """Return the streets only if the problem's trips follow them. A run may be older."""
         is_by_them = any(made.distances is without_pace(problem).distances for made in self.made)
         return self.streets if is_by_them else None
 
@@ -189,20 +190,7 @@ class Draft:
     def with_file(self, role: Role, layer: Layer, upload: Upload) -> tuple[Self, list[str]]:
         """Put a file's points in a layer. Also return notes on what had to make way."""
         old, other = self.parts[role], self.parts[OTHER[role]]
-        notes = []
-        part = Part(layer, upload.name, is_suspect=not upload.options.keep_far, upload=upload)
-        if old.drawn:
-            drawn = only(old.layer, old.drawn)
-            if drawn.crs == layer.crs:
-                both = appended(layer, drawn)
-                part = replace(part, layer=both, drawn=frozenset(both.ids[len(layer) :]))
-            else:
-                notes.append("The points you drew are in another system, so they were put away.")
-        if today := only(old.layer, old.joined & old.layer.existing):
-            try:
-                part = part.joined_by(replace(today, notes=()))
-            except InputError:
-                notes.append("Today's sites are in another system, so they were put away.")
+        part, notes = _part_of_file(layer, upload, old)
         if other.credit and not _overlap(layer, other.layer):
             notes.append("The sample's other layer lies elsewhere, so it was put away.")
             other = Part()
@@ -213,19 +201,40 @@ class Draft:
             notes.append("The sample's streets lie elsewhere, so they were put away.")
             travel = None
         zones = None if old.credit else self.zones
-        if (
-            role == "demand"
-            and zones
-            and not (isinstance(zones, ZoneFile) or zones in layer.columns)
-        ):
+        if role == "demand" and zones and not _hold_for(zones, layer):
             notes.append("Today's zones were those of the earlier demand, so they were put away.")
             zones = None
         pace = self.pace if travel is self.travel else Pace()
         areas = None if old.credit and role == "demand" else self.areas
-        if role == "demand" and not (isinstance(areas, ZoneFile) or areas in layer.columns):
+        if role == "demand" and areas and not _hold_for(areas, layer):
+            notes.append("The areas were those of the earlier demand, so they were put away.")
             areas = None
         parts = {role: part, OTHER[role]: other}
         return type(self)(parts, travel, zones, pace, areas, self.area_name), notes
+
+
+def _part_of_file(layer: Layer, upload: Upload, old: Part) -> tuple[Part, list[str]]:
+    """Keep the old part's drawn points and its sites from a second file, or note why not."""
+    notes = []
+    part = Part(layer, upload.name, is_suspect=not upload.options.keep_far, upload=upload)
+    if old.drawn:
+        drawn = only(old.layer, old.drawn)
+        if drawn.crs == layer.crs:
+            both = appended(layer, drawn)
+            part = replace(part, layer=both, drawn=frozenset(both.ids[len(layer) :]))
+        else:
+            notes.append("The points you drew are in another system, so they were put away.")
+    if today := only(old.layer, old.joined & old.layer.existing):
+        try:
+            part = part.joined_by(replace(today, notes=()))
+        except InputError:
+            notes.append("Today's sites are in another system, so they were put away.")
+    return part, notes
+
+
+def _hold_for(zones: Zones, demand: Layer) -> bool:
+    """Polygons hold for any demand, a column for one that has it, and a list by id for no other."""
+    return isinstance(zones, ZoneFile) or zones in demand.columns
 
 
 def _is_far_from_sample_streets(layer: Layer, travel: Travel | KeptTravel | None) -> bool:

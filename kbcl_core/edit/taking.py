@@ -29,7 +29,7 @@ class Outcome:
 
     def take(self, slot: Slot, upload: Upload) -> None:
         try:
-            # Once they have joined the candidates, today's sites cannot be checked against it.
+            # Today's sites are checked against the demand as they join, so it must come first.
             if (
                 slot == "today"
                 and "demand" in self.refused
@@ -47,9 +47,8 @@ def _with_upload(draft: Draft, slot: Slot, upload: Upload) -> tuple[Draft, list[
     if slot == "today":
         return _with_today(draft, upload)
     before, edited = upload.layer, draft.parts[slot].layer
-    read = upload.with_layer(slot)
-    layer = read.layer
-    assert layer is not None
+    layer = upload.read_as(slot)
+    read = replace(upload, layer=layer)
     is_edited = before is not edited  # comparing them takes seconds at a million points
     if before and is_edited:
         layer = with_same_statuses(layer, before, edited)
@@ -71,15 +70,14 @@ def _with_today(draft: Draft, upload: Upload) -> tuple[Draft, list[str]]:
         options = options_for_today(upload.table, sites.options, upload.options)
         if options != upload.options:  # a copy would forget the layer that was read ahead
             upload = replace(upload, options=options)
-    today = upload.with_layer("sites").layer
-    assert today is not None
+    today = upload.read_as("sites")
     try:
         with blaming(upload.name):
             if not upload.options.keep_far and len(demand := draft.parts["demand"].layer):
                 check_side_by_side(*in_one_system(demand, today)[:2])
             draft = draft.with_today(today)
     except InputError as error:
-        # Only swapping the demand's axes is not a remedy for this very file.
+        # A fix without a role goes to this file. Only a swap of the demand is meant for another.
         fixes = (
             fix if fix.role == "demand" and "swap_axes" in fix.changes else fix._replace(role=None)
             for fix in error.fixes

@@ -38,14 +38,13 @@ def log_problem(draft: Draft, log: Upload) -> Problem:
         return draft.problem
     if isinstance(travel, Travel):
         travel = replace(travel, speed=NONE if typed_speed(travel.speed) else travel.speed)
-    layer = replace(log, options=every_row(log.options)).with_layer("demand").layer
-    assert layer is not None
+    layer = replace(log, options=every_row(log.options)).read_as("demand")
     parts = {**draft.parts, "demand": Part(layer, log.name, is_suspect=True)}
     return Draft(parts, travel).problem
 
 
 def with_times(draft: Draft, pace: Pace) -> Draft:
-    """Along streets, a speed is the streets' own setting. A draft that has them stays as it is."""
+    """Return the same draft if it has these times. Along streets, the speed goes to the travel."""
     if pace.speed and isinstance(travel := draft.travel, Travel) and travel.by_road:
         speed, pace = f"{pace.speed:g} km/h", replace(pace, speed=None)
         if travel.speed != speed:

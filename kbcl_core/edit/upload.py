@@ -25,7 +25,7 @@ class Upload:
     table: Table | None = None
     layer: Layer | None = None  # as last read, before any change by hand
     is_all_open: bool = False  # it is today's sites, which stand in for want of candidates
-    # What `with_layer` has come to, so that another process can do that work ahead.
+    # The result of `read_as`, where another process has worked it out ahead. It is used once.
     tried: dict[Role, Layer | InputError] = field(default_factory=dict, init=False)
 
     @classmethod
@@ -46,13 +46,17 @@ class Upload:
             return self
         return replace(self, table=read_table(self.source, self.options, f"--{role}-layer"))
 
-    def with_layer(self, role: Role) -> Self:
+    def read_as(self, role: Role) -> Layer:
+        """Raises `InputError` if its table makes no such layer."""
         if isinstance(layer := self.tried.pop(role, None) or self._layer(role), InputError):
             raise layer
-        return replace(self, layer=layer)
+        return layer
+
+    def with_layer(self, role: Role) -> Self:
+        return replace(self, layer=self.read_as(role))
 
     def tried_as(self, role: Role) -> Self:
-        """Return a copy whose next `with_layer` takes no time."""
+        """Return a copy whose next `read_as` takes no time."""
         upload = replace(self)
         upload.tried[role] = self._layer(role)
         return upload

@@ -107,3 +107,10 @@ def test_drawn_sites_keep_their_status_and_capacity_when_a_file_joins_them():
 def test_a_drawing_gets_no_notes_on_coordinate_systems():
     draft = clicked(Draft.blank(geographic=False), Sketch(tool="add"), (10.123, 20.456))
     assert clicked(draft, Sketch("sites", "add"), (30.5, 40.5)).problem.notes == ()
+
+
+def test_areas_from_a_column_that_the_new_demand_lacks_are_put_away_with_a_note():
+    draft = replace(Draft.blank(geographic=False), areas="ward")
+    draft, notes = draft.with_file("demand", Layer.at([(1, 1)]), Upload("a.csv"))
+    assert draft.areas is None
+    assert notes == ["The areas were those of the earlier demand, so they were put away."]
