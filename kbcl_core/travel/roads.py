@@ -15,13 +15,13 @@ from kbcl_core.model.problem import Problem
 from kbcl_core.model.size import too_large
 from kbcl_core.model.units import format_distance
 from kbcl_core.read.streets.pieces import Streets
+from kbcl_core.read.streets.rules import DIRECTIONS
 from kbcl_core.travel import network
 from kbcl_core.travel.along import StreetDistances
 from kbcl_core.travel.chains import contracted
 from kbcl_core.travel.junctions import usable_pieces
 from kbcl_core.travel.matrix import MatrixDistances
 
-DIRECTIONS = ("from-site", "to-site")
 TOUCHING_METRES = 0.5
 LONG_JOIN_METRES = 200
 FEW_PAIRS = 500_000  # for which a table is small, and quicker than the graph

@@ -8,12 +8,12 @@ import streamlit as st
 
 from kbcl_core.edit.taking import Slot
 from kbcl_core.edit.upload import Upload
-from kbcl_core.model.errors import InputError, Role
+from kbcl_core.model.errors import Role
 from kbcl_core.model.phrases import counted
 from kbcl_core.read.options import NONE, parse_rows
 from kbcl_ui.data.join_panel import show_join_panel
 from kbcl_ui.data.log_panel import show_log_panel
-from kbcl_ui.data.reading import change_reading, offer_fixes, read_upload, upload_of
+from kbcl_ui.data.reading import offer_fixes, read_upload, rereading, upload_of
 from kbcl_ui.text import line, notice, small_print
 from kbcl_ui.uploads import ask_files, show_fault
 from kbcl_ui.visit import Visit
@@ -93,26 +93,18 @@ def _all_open(visit: Visit) -> None:
     visit.change(visit.draft.edited("sites", replace(sites, existing=frozenset(sites.ids))))
 
 
-def _ask_options(visit: Visit, role: Slot, upload: Upload) -> None:
+def _ask_options(visit: Visit, slot: Slot, upload: Upload) -> None:
     options = upload.options
 
-    def bound(
+    def option(
         name: str, parse: Callable[[Any], Any] = lambda value: value or None
     ) -> dict[str, Any]:
-        key = f"{role} {name} {id(upload.source or upload.table)} {hash(options)}"
-
-        def apply() -> None:
-            try:
-                change_reading(visit, role, {name: parse(st.session_state[key])})
-            except InputError as error:
-                visit.messages[role] = str(error)
-
-        return {"key": key, "on_change": apply}
+        return rereading(visit, slot, upload, f"{slot} {name}", lambda value: {name: parse(value)})
 
     def choose(label: str, name: str, values: Sequence[str], empty: str = "Automatic") -> None:
         chosen = getattr(options, name)
         index = values.index(chosen) if chosen in values else None
-        st.selectbox(label, values, index, placeholder=empty, **bound(name))
+        st.selectbox(label, values, index, placeholder=empty, **option(name))
 
     if upload.source and upload.table and len(upload.table.choices) > 1:
         choose("Layer or sheet", "layer", upload.table.choices)
@@ -120,31 +112,31 @@ def _ask_options(visit: Visit, role: Slot, upload: Upload) -> None:
     with left:
         choose("Longitude, x or WKT", "x", upload.columns)
         choose("Id", "id", [*upload.columns, NONE])
-        st.text_input("Coordinate system", options.crs, placeholder="EPSG:26986", **bound("crs"))
+        st.text_input("Coordinate system", options.crs, placeholder="EPSG:26986", **option("crs"))
         choose("Decimal mark", "decimal", [".", ","])
-        if role == "demand":
+        if slot == "demand":
             joined = upload.join.table.columns if upload.join else {}
             choose("Population", "weight", list(dict.fromkeys([*upload.columns, *joined, NONE])))
         else:
             choose("Status", "status", [*upload.columns, NONE])
-        st.toggle("Swap the axes", options.swap_axes, **bound("swap_axes", bool))
-        st.toggle("Leave out faulty rows", options.skip_faulty, **bound("skip_faulty", bool))
+        st.toggle("Swap the axes", options.swap_axes, **option("swap_axes", bool))
+        st.toggle("Leave out faulty rows", options.skip_faulty, **option("skip_faulty", bool))
     with right:
         choose("Latitude or y", "y", upload.columns)
         choose("Name", "name", [*upload.columns, NONE])
         skipped = ", ".join(map(str, options.skip_rows))
         st.text_input(
-            "Rows to leave out", skipped, placeholder="2-5, 9", **bound("skip_rows", parse_rows)
+            "Rows to leave out", skipped, placeholder="2-5, 9", **option("skip_rows", parse_rows)
         )
         if upload.source:  # a reopened study has the table, but not the file
             st.text_input(
-                "Encoding", options.encoding, placeholder="Automatic", **bound("encoding")
+                "Encoding", options.encoding, placeholder="Automatic", **option("encoding")
             )
-        if role == "demand":
-            st.number_input("Merge onto a grid, m", value=options.grid, **bound("grid"))
+        if slot == "demand":
+            st.number_input("Merge onto a grid, m", value=options.grid, **option("grid"))
         else:
             choose("Capacity", "capacity", [*upload.columns, NONE])
             choose("Cost, for a budget", "site_cost", upload.columns, "None")
             if visit.question.shows_fire_cover or options.units:
                 choose("Units, such as engines", "units", upload.columns, "None")
-        st.toggle("Keep far points", options.keep_far, **bound("keep_far", bool))
+        st.toggle("Keep far points", options.keep_far, **option("keep_far", bool))

@@ -15,7 +15,7 @@ from kbcl_core.read.logs.filters import condition, parse_condition, period_of
 from kbcl_core.read.logs.times import date_columns
 from kbcl_core.read.options import NONE, or_none
 from kbcl_core.read.tables.table import Table
-from kbcl_ui.data.reading import change_reading
+from kbcl_ui.data.reading import change_reading, rereading
 from kbcl_ui.text import literal, notice, small_print
 from kbcl_ui.visit import Visit
 
@@ -54,11 +54,7 @@ def _suggest_incidents(visit: Visit, column: str) -> None:
 def _changing(
     visit: Visit, upload: Upload, name: str, changes: Callable[[Any], Mapping[str, Any]]
 ) -> dict[str, Any]:
-    key = f"log {name} {id(upload.source or upload.table)} {hash(upload.options)}"
-    return {
-        "key": key,
-        "on_change": lambda: change_reading(visit, "demand", changes(st.session_state[key])),
-    }
+    return rereading(visit, "demand", upload, f"log {name}", changes)
 
 
 def _ask_filters(visit: Visit, upload: Upload, table: Table) -> None:

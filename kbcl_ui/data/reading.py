@@ -64,35 +64,53 @@ def show_notes(visit: Visit, notes: Mapping[Slot, list[str]]) -> None:
     visit.messages["sites note"] = " ".join(notes.get("sites", []) + notes.get("today", []))
 
 
-def change_reading(visit: Visit, role: Slot, changes: Mapping[str, Any]) -> None:
-    if not (upload := upload_of(visit, role)):
+def change_reading(visit: Visit, slot: Slot, changes: Mapping[str, Any]) -> None:
+    if not (upload := upload_of(visit, slot)):
         return
     if changes.get("layer", upload.options.layer) != upload.options.layer:
         upload = replace(upload, options=ReadOptions(), layer=None)
-    read_upload(visit, role, replace(upload, options=replace(upload.options, **changes)))
+    read_upload(visit, slot, replace(upload, options=replace(upload.options, **changes)))
+
+
+def rereading(
+    visit: Visit, slot: Slot, upload: Upload, name: str, changes: Callable[[Any], Mapping[str, Any]]
+) -> dict[str, Any]:
+    """Return a widget's key and callback. `changes` turns its value into changes of the options.
+
+    The key changes with the file and its options, so the widget never shows an older choice.
+    """
+    key = f"{name} {id(upload.source or upload.table)} {hash(upload.options)}"
+
+    def apply() -> None:
+        try:
+            change_reading(visit, slot, changes(st.session_state[key]))
+        except InputError as error:
+            visit.messages[slot] = str(error)
+
+    return {"key": key, "on_change": apply}
 
 
 def offer_fixes(
-    visit: Visit, fixes: Sequence[Fix], role: Slot | None = None, place: str = ""
+    visit: Visit, fixes: Sequence[Fix], slot: Slot | None = None, place: str = ""
 ) -> None:
     with st.container(horizontal=True):
         for number, fix in enumerate(fixes):
-            if action := _action(visit, fix.role or role, dict(fix.changes)):
+            if action := _action(visit, fix.role or slot, dict(fix.changes)):
                 st.button(
                     literal(fix.label),
-                    key=f"fix {role or place} {number}",
+                    key=f"fix {slot or place} {number}",
                     type="primary" if len(fixes) == 1 else "secondary",  # no choice is advised
                     on_click=action,
                 )
 
 
-def _action(visit: Visit, role: Slot | None, changes: dict[str, Any]) -> Callable[[], None] | None:
+def _action(visit: Visit, slot: Slot | None, changes: dict[str, Any]) -> Callable[[], None] | None:
     """A fix that is for neither layer is for the way of travel."""
-    if role and (upload := upload_of(visit, role)):
+    if slot and (upload := upload_of(visit, slot)):
         if "swap_axes" in changes:
             changes["swap_axes"] = not upload.options.swap_axes
-        return partial(change_reading, visit, role, changes)
+        return partial(change_reading, visit, slot, changes)
     travel = visit.draft.travel
-    if not role and isinstance(travel, Travel) and changes.keys() <= vars(travel).keys():
+    if not slot and isinstance(travel, Travel) and changes.keys() <= vars(travel).keys():
         return partial(visit.change, replace(visit.draft, travel=replace(travel, **changes)))
     return None

@@ -150,10 +150,12 @@ def _set_crs(visit: Visit, log: Upload, crs: str) -> None:
     visit.data.log = replace(log, options=replace(log.options, crs=crs.strip() or None))
 
 
-def _fitted(visit: Visit, log: Upload, *choices: Any) -> Calibration | InputError:
-    """The pace is no part of what it is fitted to, so using the fit does not repeat it."""
-    draft, (sent_from, observed, unit) = visit.draft, choices
-    inputs = log, draft.parts["sites"].layer, draft.travel, *choices
+def _fitted(
+    visit: Visit, log: Upload, sent_from: str, observed: str, unit: str | None
+) -> Calibration | InputError:
+    """Fit again only when the inputs change. They leave out the pace, which using a fit sets."""
+    draft = visit.draft
+    inputs = log, draft.parts["sites"].layer, draft.travel, sent_from, observed, unit
     if not visit.data.fitted or visit.data.fitted.inputs != inputs:
         result: Calibration | InputError
         try:

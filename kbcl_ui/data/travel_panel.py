@@ -14,7 +14,7 @@ from kbcl_core.read.options import NONE
 from kbcl_core.read.source import Source
 from kbcl_core.read.streets.osm.tags import has_tags
 from kbcl_core.read.streets.pieces import BY_TAGS, lacks_crs, read_street_table
-from kbcl_core.read.streets.rules import MODES
+from kbcl_core.read.streets.rules import DIRECTIONS, MODES
 from kbcl_core.travel.ways import Travel
 from kbcl_core.words.data import notes_by_topic
 from kbcl_ui.data.reading import offer_fixes
@@ -44,7 +44,7 @@ class _Field(NamedTuple):
     name: str  # in `Travel`
     values: list[str]
     empty: str = ""  # what holds while nothing is chosen
-    is_free: bool = False
+    is_free: bool = False  # other values may be typed
 
 
 def show_travel_panel(visit: Visit) -> None:
@@ -109,26 +109,21 @@ def _street_fields(travel: Travel) -> list[_Field]:
     speeds = ["5 km/h", "30 km/h", "50 km/h"]
     speeds += [NONE] if table.is_osm else [BY_TAGS, *columns] if own else columns
     no_speed = own if table.is_osm else "Type km/h, or pick"
-    has_oneway = bool(columns) and travel.mode != "walk"
     fields = [
         _Field("People go", "mode", list(MODES)),
-        _Field("Trips go", "direction", ["from-site", "to-site"]),
+        _Field("Trips go", "direction", list(DIRECTIONS)),
         _Field("Speed, to get minutes", "speed", speeds, no_speed, is_free=True),
-        travel.speed in columns
-        and _Field("Unit of the speeds", "speed_unit", ["km/h", "mph"], "Automatic"),
-        has_oneway and _Field("One-way column", "oneway", columns, own or "All are two-way"),
-        has_oneway
-        and bool(travel.oneway)
-        and _Field(
-            "What the one-way codes mean",
-            "oneway_codes",
-            [],
-            "Such as 2=against,N=both",
-            is_free=True,
-        ),
-        lacks_crs(table) and _Field("Coordinate system", "crs", [], "Such as EPSG:26986", True),
     ]
-    return [field for field in fields if field]
+    if travel.speed in columns:
+        fields.append(_Field("Unit of the speeds", "speed_unit", ["km/h", "mph"], "Automatic"))
+    if columns and travel.mode != "walk":
+        fields.append(_Field("One-way column", "oneway", columns, own or "All are two-way"))
+        if travel.oneway or travel.oneway_codes:
+            label, example = "What the one-way codes mean", "Such as 2=against,N=both"
+            fields.append(_Field(label, "oneway_codes", [], example, is_free=True))
+    if lacks_crs(table):
+        fields.append(_Field("Coordinate system", "crs", [], "Such as EPSG:26986", is_free=True))
+    return fields
 
 
 def _ask(visit: Visit, travel: Travel, field: _Field) -> None:

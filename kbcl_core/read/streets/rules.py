@@ -7,6 +7,7 @@ from typing import NamedTuple
 from kbcl_core.model.arrays import Flags, Floats, Ints
 
 MODES = ("drive", "emergency", "walk")
+DIRECTIONS = ("from-site", "to-site")
 NO = ("", "no", "n", "f", "false", "0", "0.0", "none")
 
 
