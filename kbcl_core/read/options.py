@@ -7,6 +7,7 @@ from kbcl_core.model.errors import InputError
 from kbcl_core.model.limits import MOST_ROWS, MOST_ROWS_TO_MERGE
 
 NONE = "none"
+DATE_ORDERS = ("dmy", "mdy", "ymd")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -77,7 +78,7 @@ class ReadOptions:
         object.__setattr__(self, "where", (where,) if isinstance(where, str) else tuple(self.where))
         for name in "since", "until":  # a date object will do
             object.__setattr__(self, name, str(getattr(self, name) or "") or None)
-        if self.date_order not in (None, "dmy", "mdy", "ymd"):
+        if self.date_order not in (None, *DATE_ORDERS):
             raise InputError(f"The order of dates is {self.date_order!r}. Give dmy, mdy or ymd.")
         if self.decimal not in (None, ".", ","):
             raise InputError(f"The decimal mark is {self.decimal!r}. Give '.' or ','.")
@@ -99,6 +100,7 @@ class ReadOptions:
 
 
 def or_none(choice: str | None) -> str | None:
+    """Return the choice, with the word "none" as None."""
     return None if str(choice).lower() == NONE else choice
 
 

@@ -10,7 +10,7 @@ from kbcl_core.travel import network
 from kbcl_core.travel.network import Pieces
 
 SAME_POINT = 0.01  # of the tolerance
-LEVELS = 32
+LEVELS = 32  # more than there can be, so that a node and a level make one number
 CROSSED = "The lines hardly meet at their points, so every crossing on the ground is a junction."
 
 

@@ -110,7 +110,7 @@ def _plane(
 
 
 def _paces(streets: Streets) -> Floats:
-    """Return the cost of a metre on each side of each piece."""
+    """Return the cost of a metre on each side of each piece: 1, or with speeds its minutes."""
     return np.ones(streets.sides.shape) if streets.speeds is None else 0.06 / streets.speeds
 
 

@@ -48,7 +48,7 @@ def has_a_column_for_each_place(table: Table, layers: Sequence[Table]) -> bool:
 
 
 def is_mostly_numbers(table: Table, share: float = 0.5) -> bool:
-    """Are more than this share of the columns after the first?"""
+    """Do more than this share of the columns after the first hold mostly numbers?"""
     samples = [cells[:SAMPLE_ROWS] for cells in list(table.columns.values())[1:]]
     numeric = sum(np.isfinite(Numbers(cells).values(".")).mean() > 0.5 for cells in samples)
     return bool(numeric > share * len(samples))

@@ -45,7 +45,7 @@ def claims_of_zones(found: Mapping[DataSet, Claim], own: Table | None) -> dict[D
 
 
 def _share_owned(data: DataSet, table: Table) -> float:
-    """Return the share of the areas that have a site, unless they are many to each."""
+    """Return the share of the areas that have a site, or 0 if there are over three to a site."""
     with suppress(InputError):
         sites = layer_of(table, "sites", ReadOptions())
         polygons = polygons_of(ZoneFile(data.name, data.table), sites)

@@ -106,6 +106,7 @@ class KnownIds:
         )
 
     def _check_numbers(self, keys: Keys, given: Keys) -> None:
+        """Refuse numbers that match only by chance, as when one side counts from 0."""
         ours, theirs = keys.whole_numbers, given.whole_numbers
         if not ours & theirs:
             return

@@ -71,7 +71,7 @@ def costs_of(
     keys = [Keys(name, cells) for name, cells in table.columns.items()]
     header = Keys("", list(table.columns)[1:])
     covered = (ids.fit(header) * max(len(header.exact) / len(ids.layer), 1) for ids in known)
-    if max(covered) >= 0.5 and not cost:
+    if max(covered) >= 0.5 and not cost:  # the header names most of a layer's rows
         _fill_wide(reading, matrix, known, keys, named)
     else:
         cost = _fill_long(reading, matrix, known, keys, cost, named)

@@ -32,7 +32,7 @@ def without_stand_ins(matrix: Floats, no_route: str | None) -> list[str]:
         matrix[is_stand_in] = np.inf
         notes.append(f"{_text(value)} means no route, in {counted(count, 'pair')}.")
     if NONE not in (no_route or "").lower():
-        _check(matrix, f"{no_route}," if no_route else "")
+        _ask_about_suspects(matrix, f"{no_route}," if no_route else "")
         if (is_zero := matrix == 0).sum(axis=1).max() > 1:
             notes.append(
                 f"The cost is 0 for {counted(int(is_zero.sum()), 'pair')}. "
@@ -41,7 +41,8 @@ def without_stand_ins(matrix: Floats, no_route: str | None) -> list[str]:
     return notes
 
 
-def _check(matrix: Floats, before: str) -> None:
+def _ask_about_suspects(matrix: Floats, before: str) -> None:
+    """`before` has the stand-ins that are named already, which the answer must keep."""
     costs, counts = np.unique(matrix[np.isfinite(matrix) & (matrix > 0)], return_counts=True)
     if len(costs) < 2:
         return

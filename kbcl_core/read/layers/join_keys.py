@@ -75,7 +75,7 @@ def _is_a_match(ours: Keys, theirs: Keys) -> bool:
 
 
 def _is_by_chance(pair: Pair) -> tuple[bool, bool, bool]:
-    """Return the signs of it, the strongest first."""
+    """Return the signs that the two columns match by chance, the strongest first."""
     ours, theirs = pair
     return (
         any(keys.is_a_counter and columns.fits(keys.name, AUTOMATIC) for keys in pair),

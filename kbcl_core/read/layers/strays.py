@@ -76,6 +76,7 @@ def check_side_by_side(demand: Layer, sites: Layer) -> None:
 
 
 def _strays(xy: Floats, on_earth: bool) -> tuple[Flags, Floats]:
+    """Mark the points beyond a jump in the distances from the middle, and return those too."""
     middle = np.median(_in_space(xy, on_earth), axis=0)
     gaps = _distances(xy, middle, on_earth)
     ranked = np.sort(gaps)

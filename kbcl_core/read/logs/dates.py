@@ -16,8 +16,8 @@ import numpy as np
 from kbcl_core.model.arrays import Floats
 from kbcl_core.model.errors import Fix, InputError
 from kbcl_core.model.phrases import quoted
+from kbcl_core.read.options import DATE_ORDERS
 
-ORDERS = "dmy", "mdy", "ymd"
 SECONDS_A_DAY = 86_400
 MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 LAST_SHORT_YEAR = 68  # is 2068, and the next is 1969, as in POSIX
@@ -43,17 +43,13 @@ class Moments(NamedTuple):
     days: Floats  # as `datetime.date.toordinal` counts them
     seconds: Floats  # since midnight
 
-    @property
-    def in_seconds(self) -> Floats:
-        return self.days * SECONDS_A_DAY + self.seconds
-
 
 def read_moments(cells: Sequence[str], order: str | None, where: str) -> Moments:
     """`order` settles what the cells leave in doubt. `where` names them, for asking about that."""
     texts, seconds = zip(*map(_split, cells), strict=True) if cells else ((), ())
     readings = {text: _readings(text) for text in dict.fromkeys(texts)}
-    place = ORDERS.index(_settled_order(readings, order, where))
-    days = {text: both[place] for text, both in readings.items()}
+    place = DATE_ORDERS.index(_settled_order(readings, order, where))
+    days = {text: by_order[place] for text, by_order in readings.items()}
     return Moments(np.array([days[text] for text in texts]), np.array(seconds))
 
 
@@ -107,7 +103,7 @@ def _serial(cell: str) -> tuple[str, float] | None:
 
 @lru_cache(maxsize=100_000)
 def _readings(text: str) -> tuple[float, ...]:
-    """Return the day with each of `ORDERS`."""
+    """Return the day with each of `DATE_ORDERS`."""
     if match := re.fullmatch(r"((?:19|20)\d\d)(\d\d)(\d\d)", text):
         text = " ".join(match.groups())
     numbers = re.findall(r"\d+", text[:40], re.ASCII)
@@ -134,7 +130,8 @@ def _day(year: str, month: int, day: int) -> float:
 
 
 def _settled_order(readings: dict[str, tuple[float, ...]], chosen: str | None, where: str) -> str:
-    texts, days = list(readings), np.array(list(readings.values())).reshape(-1, len(ORDERS))
+    """Return the one order that the dates allow, or else the chosen one, or else ask."""
+    texts, days = list(readings), np.array(list(readings.values())).reshape(-1, len(DATE_ORDERS))
     is_date = ~np.isnan(days[:, :2])
     shows = is_date > is_date[:, ::-1]  # [text, order] -> only this order reads it
     fitting = np.flatnonzero(shows.any(axis=0)).tolist()
@@ -149,11 +146,11 @@ def _settled_order(readings: dict[str, tuple[float, ...]], chosen: str | None, w
     known = days[~np.isnan(days[:, fitting[0]])]
     if len(known) and (chosen == "ymd" or 3 * np.ptp(known[:, 2]) < np.ptp(known[:, fitting[0]])):
         fitting += [] if np.isnan(known[:, 2]).all() else [2]
-    if chosen and ORDERS.index(chosen) in fitting:
+    if chosen and DATE_ORDERS.index(chosen) in fitting:
         return chosen
     if not len(in_doubt := np.flatnonzero(np.ptp(days[:, fitting], axis=1) > 0)):
-        return ORDERS[fitting[0]]
-    options = {ORDERS[place]: day_text(days[in_doubt[0], place]) for place in fitting}
+        return DATE_ORDERS[fitting[0]]
+    options = {DATE_ORDERS[place]: day_text(days[in_doubt[0], place]) for place in fitting}
     raise InputError(
         f"{where} has {quoted(texts[in_doubt[0]])}, which could be "
         f"{' or '.join(options.values())}. Say which part comes first (--date-order "
