@@ -8,13 +8,15 @@ from kbcl_core.model.arrays import Flags, Floats, Ints
 from kbcl_core.model.errors import InputError, blaming
 from kbcl_core.model.layer import WGS84
 from kbcl_core.model.phrases import counted, quoted, row_list
-from kbcl_core.read.coordinates.shapes import WKT_START, parse_shapes
+from kbcl_core.read.coordinates.shapes import with_geometry
 from kbcl_core.read.coordinates.systems import is_in_degrees, to_degrees
 from kbcl_core.read.files import read_table
 from kbcl_core.read.formats.archive import decompressed, is_zip, unpack
 from kbcl_core.read.options import NONE, ReadOptions, or_none
 from kbcl_core.read.source import Source
-from kbcl_core.read.streets import street_columns
+from kbcl_core.read.streets.columns.kinds import closed_of, levels_of, motorways_of
+from kbcl_core.read.streets.columns.oneway import ONEWAY, sides_of
+from kbcl_core.read.streets.columns.speeds import are_limits_in_kmh, speeds_of
 from kbcl_core.read.streets.osm.access import blocks
 from kbcl_core.read.streets.osm.extracts import is_osm, read_osm
 from kbcl_core.read.streets.osm.rules import TRAVELLERS, rules_of
@@ -54,11 +56,13 @@ class _Points(NamedTuple):
         return np.asarray(self.lines[1:] == self.lines[:-1])
 
 
-def read_street_table(source: Source, layer: str | None = None) -> Table:
+def read_street_table(
+    source: Source, layer: str | None = None, flag: str = "--roads-layer"
+) -> Table:
     with blaming(source.name):
         if extract := extract_in(source):
             return read_osm(extract)
-    return read_table(source, ReadOptions(layer=layer), "--roads-layer", lines=True)
+    return read_table(source, ReadOptions(layer=layer), flag, lines=True)
 
 
 def extract_in(source: Source) -> bytes | None:
@@ -117,11 +121,8 @@ def streets_of(table: Table, options: StreetOptions) -> Streets:
 def _points_of(table: Table, given_crs: str | None, notes: list[str]) -> _Points:
     import shapely
 
+    table = with_geometry(table)
     shapes, crs = table.geometry, given_crs if lacks_crs(table) else table.crs
-    for cells in table.columns.values() if shapes is None else ():
-        if WKT_START.match(next(filter(None, cells), "")):
-            shapes, stated = parse_shapes(cells)
-            crs = stated or crs
     lines, rows = shapely.get_parts(
         np.empty(0, object) if shapes is None else shapes, return_index=True
     )
@@ -143,8 +144,9 @@ def _rules(table: Table, tags: list[Tags] | None, points: _Points, options: Stre
     if tags:
         by_tags = speed.lower() in ((BY_TAGS, "speed", "") if table.is_osm else (BY_TAGS,))
         if by_tags and not table.is_osm:
-            by_tags = street_columns.are_limits_in_kmh(tags, options.speed_unit)
-        if oneway.lower() in ("oneway", "") and not options.oneway_codes:
+            by_tags = are_limits_in_kmh(tags, options.speed_unit)
+        # The column "oneway" is read as a tag, unless it has other codes or the user explains them.
+        if not oneway or (oneway.lower() == "oneway" and not options.oneway_codes):
             oneway = own_oneway(table) or ""
         if oneway:
             tags = _without_oneway(tags)
@@ -155,7 +157,7 @@ def _rules(table: Table, tags: list[Tags] | None, points: _Points, options: Stre
     else:
         rules = _plain_rules(table, options)
     if options.mode != "walk" and oneway.lower() not in ("", NONE):
-        sides = street_columns.sides_of(table, oneway, options.oneway_codes, rules.notes)
+        sides = sides_of(table, oneway, options.oneway_codes, rules.notes)
         rules = rules._replace(sides=rules.sides & sides)
     if (rules.sides[:, 0] != rules.sides[:, 1]).any():
         rules.notes.append("One-way streets are obeyed.")
@@ -164,7 +166,7 @@ def _rules(table: Table, tags: list[Tags] | None, points: _Points, options: Stre
     if rules.speeds is None and speed.lower() not in ("", NONE):
         where = np.median(points.xy, axis=0) if points.crs else None
         used = rules.sides.any(axis=1) & np.isin(np.arange(len(table)), points.rows)
-        speeds = street_columns.speeds_of(table, options, used, where, rules.notes)
+        speeds = speeds_of(table, options, used, where, rules.notes)
         rules = rules._replace(speeds=np.column_stack([speeds, speeds]))
     return rules
 
@@ -181,11 +183,11 @@ def _without_oneway(rows: list[Tags]) -> list[Tags]:
 
 
 def _plain_rules(table: Table, options: StreetOptions) -> Rules:
-    levels, motorways = street_columns.levels_of(table), street_columns.motorways_of(table)
+    levels, motorways = levels_of(table), motorways_of(table)
     is_sealed, is_walk = motorways | levels.any(axis=1), options.mode == "walk"
     notes = []
     if is_walk or (options.oneway or NONE).lower() == NONE:
-        likely = columns.matching(table.columns, street_columns.ONEWAY)
+        likely = columns.matching(table.columns, ONEWAY)
         is_hinted = likely and not is_walk and not options.oneway
         hint = f" If {quoted(likely[0])} says otherwise, choose it (--oneway)." if is_hinted else ""
         notes.append(f"Every street is taken as two-way.{hint}")
@@ -194,7 +196,7 @@ def _plain_rules(table: Table, options: StreetOptions) -> Rules:
     elif is_sealed.any():
         count = counted(int(is_sealed.sum()), "line")
         notes.append(f"Nobody joins the {count} of motorway, bridge or tunnel from the side.")
-    is_open = ~(motorways & is_walk) & ~street_columns.closed_of(table, options.mode, notes)
+    is_open = ~(motorways & is_walk) & ~closed_of(table, options.mode, notes)
     return Rules(np.column_stack([is_open, is_open]), None, levels, is_sealed, notes)
 
 
