@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -58,6 +59,15 @@ class Stress:
     outage_key: str
     outages: Mapping[str, float]
     safest: float
+
+    def as_json(self) -> dict[str, Any]:
+        """Return its fields with None for infinity, which JSON lacks. Plans stay as they are."""
+
+        def finite(value: float) -> float | None:
+            return value if value < np.inf else None
+
+        figures = {id_: finite(value) for id_, value in self.outages.items()}
+        return vars(self) | {"outages": figures, "safest": finite(self.safest)}
 
 
 def stress_test(

@@ -3,12 +3,13 @@
 import re
 from typing import Annotated
 
-import typer
-
+from kbcl_core.cli.flags import SEARCH
 from kbcl_core.model.errors import InputError
 
-Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")]
-Processes = Annotated[int | None, typer.Option(min=1, help="Local ones. By default, one a core.")]
+Scheduler = Annotated[str | None, SEARCH.flag("ADDRESS", "Run on this Dask cluster.")]
+Processes = Annotated[
+    int | None, SEARCH.flag("N", "Searches at a time, one a core by default.", min=1)
+]
 
 
 def parse_range(text: str) -> range:

@@ -5,11 +5,14 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
 from kbcl_core.analysis.calibration import Calibration, calibrate
 from kbcl_core.charts.fit_chart import fit_chart
-from kbcl_core.cli.data import AsJson, Data, takes_data
+from kbcl_core.cli.data import Data, takes_data
+from kbcl_core.cli.flags import (
+    OUTPUT,
+    AsJson,
+    Group,
+)
 from kbcl_core.cli.loading import FAULTY, load
 from kbcl_core.cli.output import check_writable
 from kbcl_core.cli.terminal import console, tell, tell_notes
@@ -19,23 +22,22 @@ from kbcl_core.read.options import NONE
 from kbcl_core.study.disk import write_atomically
 from kbcl_core.words.fire import describe_fit
 
+LOGGED = Group("The log's columns")
+
 
 @takes_data
 def calibrate_command(
     data: Data,
-    sent_from: Annotated[
-        str, typer.Option(metavar="COLUMN", help="Each row's station, by its id or name.")
-    ],
+    sent_from: Annotated[str, LOGGED.flag("COLUMN", "Each row's station, by its id or name.")],
     observed: Annotated[
-        str,
-        typer.Option(metavar="COLUMN", help="The travel time, or START,END for two clock times."),
+        str, LOGGED.flag("COLUMN", "The travel time, or START,END for two clock times.")
     ],
     observed_unit: Annotated[
-        str | None, typer.Option(metavar="s|min", help="Where the column's name does not say.")
+        str | None, LOGGED.flag("UNIT", "s or min, if the column's name does not say.")
     ] = None,
     as_json: AsJson = False,
     out: Annotated[
-        Path | None, typer.Option(help="Also plot predicted against logged, as .html.")
+        Path | None, OUTPUT.flag("FILE", "Also plot predicted against logged times, as .html.")
     ] = None,
 ) -> None:
     """Fit a delay and a speed to the travel times in a log of calls, which is the --demand."""

@@ -10,6 +10,7 @@ from rich import box
 from rich.table import Table
 
 from kbcl_core.cli.batches import Processes, Scheduler, parse_range
+from kbcl_core.cli.flags import OUTPUT, QUESTION, SEARCH
 from kbcl_core.cli.terminal import console, tell
 from kbcl_core.compare.batch import run_all
 from kbcl_core.compare.ledger import Ledger, RunKey
@@ -30,15 +31,13 @@ def compare_command(
         typer.Argument(metavar="FILE[:K,K]...", help="Instances, each with any k of its own."),
     ],
     ks: Annotated[
-        str, typer.Option("-k", help="Such as 5,10 or 5-8. By default, each file's.")
+        str, QUESTION.flag("K,K", "Such as 5,10 or 5-8. By default, each file's own.", "-k")
     ] = "",
-    methods: Annotated[str, typer.Option(help="Separated by commas.")] = EVERY_METHOD,
-    objectives: Annotated[str, typer.Option(help="As for solve.")] = "f1,f2,f3",
-    seeds: Annotated[
-        str, typer.Option(help="A count such as 3, or a list such as 1,7 or 4-6.")
-    ] = "1",
-    time_limit: Annotated[float, typer.Option(help="Seconds for each run.")] = 10,
-    out: Annotated[Path, typer.Option(help="Results are added here, and not run again.")] = Path(
+    objectives: Annotated[str, QUESTION.flag("KEYS", "As for solve.")] = "f1,f2,f3",
+    methods: Annotated[str, SEARCH.flag("A,B", "The methods to race.")] = EVERY_METHOD,
+    seeds: Annotated[str, SEARCH.flag("N", "A count such as 3, or a list like 1,7 or 4-6.")] = "1",
+    time_limit: Annotated[float, SEARCH.flag("SECONDS", "For each run.")] = 10,
+    out: Annotated[Path, OUTPUT.flag("FILE", "Results are added here, and not run again.")] = Path(
         "results.jsonl"
     ),
     scheduler: Scheduler = None,

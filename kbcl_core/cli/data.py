@@ -9,165 +9,188 @@ from typing import Annotated, Any
 
 import typer
 
-from kbcl_core.model.errors import InputError
+from kbcl_core.cli.flags import Group
 from kbcl_core.samples import SAMPLES
 
-AsJson = Annotated[bool, typer.Option("--json", help="Print JSON in place of a table.")]
-Assigned = Annotated[
-    bool, typer.Option("--assignments", help="Add each demand point's site to the JSON.")
-]
-Text = str | None
+Text, Texts, File = str | None, list[str] | None, Path | None
 
-
-def _data(metavar: str, help_: str, panel: str = "Data") -> object:
-    return typer.Option(metavar=metavar, help=help_, rich_help_panel=panel, show_default=False)
-
-
-def _reading(metavar: str, help_: str) -> object:
-    return _data(metavar, help_, "Reading the files")
-
-
-def _rule(metavar: str, help_: str) -> object:
-    return _data(metavar, help_, "Rules")
-
-
-def _zones(metavar: str, help_: str) -> object:
-    return _data(metavar, help_, "Who goes where")
-
-
-def _travel(metavar: str, help_: str) -> object:
-    return _data(metavar, help_, "Travel")
-
-
-def _log(metavar: str, help_: str) -> object:
-    return _data(metavar, help_, "A log of calls")
-
-
-def _fire(metavar: str, help_: str) -> object:
-    return _data(metavar, help_, "Fire cover")
-
-
-def _gains(metavar: str, help_: str) -> object:
-    return _data(metavar, help_, "Who gains")
-
-
-def _switch(name: str, help_: str, panel: str = "Reading the files") -> object:
-    return typer.Option(name, help=help_, rich_help_panel=panel)
+DATA = Group("The data: give --demand and --sites, or --sample")
+RULES = Group("Rules")
+ZONES = Group("Who goes where, and today's zones")
+LOG = Group("If the demand is a log of calls")
+FIRE = Group("Fire cover")
+GAINS = Group("Who gains")
+TRAVEL = Group("Travel: in straight lines, unless you give --roads or --matrix")
+DEMAND = Group("If the demand is not read as you meant")
+SITES = Group("If the sites are not read as you meant")
+INSTANCE = Group("Benchmark instances")
 
 
 @dataclass(frozen=True)
 class Data:
     instance: Annotated[
-        Path | None,
-        typer.Argument(metavar="[INSTANCE_FILE]", help="A benchmark instance.", show_default=False),
+        File, typer.Argument(metavar="[INSTANCE_FILE]", help="A benchmark instance, as the data.")
     ] = None
-    demand: Annotated[Path | None, _data("FILE", "The demand points.")] = None
-    sites: Annotated[Path | None, _data("FILE", "The candidate sites.")] = None
-    sample: Annotated[Text, _data("NAME", f"One of {', '.join(SAMPLES)}.")] = None
-    weight: Annotated[Text, _data("COLUMN", "The population, or none to count points.")] = None
-    join: Annotated[Path | None, _data("FILE", "A table to join to the demand.")] = None
-    join_on: Annotated[Text, _data("LAYER_COLUMN=TABLE_COLUMN", "Its key.")] = None
-    crs: Annotated[Text, _data("CODE", "The coordinate system of layers that have none.")] = None
-    existing: Annotated[Path | None, _data("FILE", "The sites that are open today.")] = None
-    make_sites: Annotated[Text, _data("grid|sample", "In place of --sites.")] = None
-    site_count: Annotated[int, _data("N", "About how many to make. The default is 100.")] = 100
-    boundary: Annotated[Path | None, _data("FILE", "The area to make them in.")] = None
+    demand: Annotated[File, DATA.flag("FILE", "The people or calls to serve.")] = None
+    sites: Annotated[File, DATA.flag("FILE", "The candidate sites.")] = None
+    existing: Annotated[File, DATA.flag("FILE", "The sites that are open today.")] = None
+    sample: Annotated[Text, DATA.flag("NAME", f"One of {', '.join(SAMPLES)}.")] = None
     planning: Annotated[
-        Text, _data("fire|schools|SITE,PEOPLE", "Sets the words, and the way of travel.")
+        Text, DATA.flag("WHAT", "fire, schools, or words like clinic,patients.")
     ] = None
-    require: Annotated[Text, _rule("ID,ID,...", "Sites that must be open, by id or name.")] = None
-    exclude: Annotated[Text, _rule("ID,ID,...", "Sites that must stay closed.")] = None
-    max_closures: Annotated[int | None, _rule("N", "How many existing sites may close.")] = None
-    standard: Annotated[Text, _rule("DISTANCE|COLUMN", "Such as 800, 1.5km or 4min.")] = None
-    capacity: Annotated[Text, _rule("N|COLUMN", "What a site can take.")] = None
-    site_cost: Annotated[Text, _rule("COLUMN", "What it costs to have a site open.")] = None
-    assign: Annotated[
-        Text, _zones("WAY", "nearest (the default), capacity, zones or, to evaluate, today.")
-    ] = None
-    fill: Annotated[Text, _zones("LOW-HIGH", "The band of each load, in per cent.")] = None
-    today_zones: Annotated[Text, _zones("FILE|COLUMN", "Polygons, or each point's site.")] = None
-    today_zones_layer: Annotated[Text, _zones("NAME", "Where that file has several.")] = None
-    forecast: Annotated[list[str] | None, _zones("COLUMN", "Later demand. Repeatable.")] = None
-    locks: Annotated[Path | None, _zones("FILE", "A table of point ids and their sites.")] = None
-    incident: Annotated[Text, _log("COLUMN", "Rows that share a value are one point.")] = None
-    where: Annotated[list[str] | None, _log("COLUMN=A,B", "Keeps these rows. Repeatable.")] = None
-    since: Annotated[Text, _log("DATE", "The first day to keep, such as 2025-01-31.")] = None
-    until: Annotated[Text, _log("DATE", "The last day to keep.")] = None
-    hours: Annotated[Text, _log("FROM-TO", "The hours to keep, such as 8-20 or 22-6.")] = None
-    when: Annotated[Text, _log("COLUMN", "The time of the call.")] = None
-    date_order: Annotated[Text, _log("dmy|mdy|ymd", "For dates such as 03/04/2025.")] = None
-    backup: Annotated[Text, _fire("DISTANCE", "The standard for the second nearest site.")] = None
-    backup_sites: Annotated[int | None, _fire("N", "For the Nth nearest instead.")] = None
-    neighbours: Annotated[Text, _fire("ID,ID,...", "Other towns' sites, which answer too.")] = None
-    reach_empty: Annotated[
-        bool, _switch("--reach-empty", "Count empty places in the worst trip.", "Fire cover")
-    ] = False
-    calls_per_year: Annotated[float | None, _fire("N", "For how busy the units are.")] = None
-    busy_minutes: Annotated[float | None, _fire("M", "How long a call keeps a unit.")] = None
-    site_units: Annotated[Text, _fire("N|COLUMN", "At each site. The default is 1.")] = None
-    group: Annotated[list[str] | None, _gains("COLUMN", "A count of people. Repeatable.")] = None
-    areas: Annotated[Text, _gains("FILE|COLUMN", "Wards or neighbourhoods.")] = None
-    areas_name: Annotated[Text, _gains("COLUMN", "What that file's polygons are called.")] = None
-    areas_layer: Annotated[Text, _gains("NAME", "Where that file has several.")] = None
-    roads: Annotated[Path | None, _travel("FILE", "Lines, or an OpenStreetMap extract.")] = None
-    roads_layer: Annotated[Text, _travel("NAME", "Where that file has several.")] = None
-    travel: Annotated[
-        Text, _travel("drive|emergency|walk", "The default follows --planning, or is drive.")
-    ] = None
-    oneway: Annotated[Text, _travel("COLUMN", "1 as drawn, -1 against, 0 both ways.")] = None
-    oneway_codes: Annotated[Text, _travel("CODE=WAY,...", "both, along, against or closed.")] = None
-    speed: Annotated[Text, _travel("KM/H|COLUMN", "Turns distances into minutes.")] = None
-    speed_unit: Annotated[Text, _travel("km/h|mph", "For speeds that do not say.")] = None
-    speed_factor: Annotated[float | None, _travel("F", "Scales the speeds behind times.")] = None
-    delay: Annotated[Text, _travel("TIME", "Added to every trip, such as 80s.")] = None
-    direction: Annotated[
-        Text, _travel("from-site|to-site", "The default follows --planning, or is from-site.")
-    ] = None
-    matrix: Annotated[Path | None, _travel("FILE", "A row for each trip, or a grid.")] = None
-    cost: Annotated[Text, _travel("COLUMN", "Where the table has several.")] = None
-    unit: Annotated[Text, _travel("UNIT", "Of its costs: m, km, ft, mi, min, s or h.")] = None
-    no_route: Annotated[Text, _travel("COST|none", "A stand-in in it, such as 9999.")] = None
-    join_partly: Annotated[bool, _switch("--join-partly", "Accept rows with no partner.")] = False
-    grid: Annotated[float | None, _reading("SIZE", "Merge demand onto squares, in metres.")] = None
-    keep_far: Annotated[bool, _switch("--keep-far", "Accept absurdly distant points.")] = False
-    problem: Annotated[int | None, _reading("N", "Of an instance file with several.")] = None
-    round_down: Annotated[bool, _switch("--round-down", "An instance's distances.")] = False
-    demand_layer: Annotated[Text, _reading("NAME", "The layer, sheet or KML folder.")] = None
-    demand_x: Annotated[Text, _reading("COLUMN", "Longitude or x; alone, WKT or pairs.")] = None
-    demand_y: Annotated[Text, _reading("COLUMN", "Latitude or y.")] = None
-    demand_id: Annotated[Text, _reading("COLUMN", "The ids, or none for row numbers.")] = None
-    demand_name: Annotated[Text, _reading("COLUMN", "The names, or none.")] = None
-    demand_crs: Annotated[Text, _reading("CODE", "In place of the file's own system.")] = None
-    demand_swap: Annotated[bool, _switch("--demand-swap", "Swap the two coordinates.")] = False
-    demand_skip: Annotated[Text, _reading("ROWS", "Such as 2-5,9, or faulty for all at fault.")] = (
+    weight: Annotated[Text, DATA.flag("COLUMN", "The population, or none to count points.")] = None
+    crs: Annotated[Text, DATA.flag("CODE", "For files that have no coordinate system.")] = None
+    make_sites: Annotated[Text, DATA.flag("WAY", "Make candidates, by grid or by sample.")] = None
+    site_count: Annotated[int, DATA.flag("N", "About how many candidates to make.")] = 100
+    boundary: Annotated[File, DATA.flag("FILE", "The area to make them in.")] = None
+
+    require: Annotated[Text, RULES.flag("ID,ID", "Sites that must be open, by id or name.")] = None
+    exclude: Annotated[Text, RULES.flag("ID,ID", "Sites that must stay closed.")] = None
+    max_closures: Annotated[int | None, RULES.flag("N", "How many existing sites may close.")] = (
         None
     )
-    demand_encoding: Annotated[Text, _reading("NAME", "Such as cp1250.")] = None
-    demand_decimal: Annotated[Text, _reading("MARK", "The decimal mark: . or ,")] = None
-    sites_layer: Annotated[Text, _reading("NAME", "As for the demand.")] = None
-    sites_x: Annotated[Text, _reading("COLUMN", "As for the demand.")] = None
-    sites_y: Annotated[Text, _reading("COLUMN", "As for the demand.")] = None
-    sites_id: Annotated[Text, _reading("COLUMN", "As for the demand.")] = None
-    sites_name: Annotated[Text, _reading("COLUMN", "As for the demand.")] = None
-    sites_status: Annotated[Text, _reading("COLUMN", "The status, or none.")] = None
-    sites_crs: Annotated[Text, _reading("CODE", "As for the demand.")] = None
-    sites_swap: Annotated[bool, _switch("--sites-swap", "As for the demand.")] = False
-    sites_skip: Annotated[Text, _reading("ROWS", "As for the demand.")] = None
-    sites_encoding: Annotated[Text, _reading("NAME", "As for the demand.")] = None
-    sites_decimal: Annotated[Text, _reading("MARK", "As for the demand.")] = None
+    standard: Annotated[Text, RULES.flag("TRIP", "Such as 800, 1.5km or 4min, or a column.")] = None
+    capacity: Annotated[Text, RULES.flag("N|COLUMN", "How much demand a site can take.")] = None
+    site_cost: Annotated[Text, RULES.flag("COLUMN", "What it costs to have a site open.")] = None
+
+    assign: Annotated[
+        Text, ZONES.flag("WAY", "nearest (the default), capacity, zones or today.")
+    ] = None
+    fill: Annotated[Text, ZONES.flag("LOW-HIGH", "How full each site must be, in per cent.")] = None
+    today_zones: Annotated[
+        Text, ZONES.flag("FILE", "Polygons, or a column of each point's site.")
+    ] = None
+    today_zones_layer: Annotated[
+        Text, ZONES.flag("NAME", "Their layer, if the file has several.")
+    ] = None
+    forecast: Annotated[Texts, ZONES.flag("COLUMN", "The demand of a later year. Repeatable.")] = (
+        None
+    )
+    locks: Annotated[File, ZONES.flag("FILE", "Points and the sites that they must go to.")] = None
+
+    roads: Annotated[
+        File, TRAVEL.flag("FILE", "Streets, as lines or an OpenStreetMap extract.")
+    ] = None
+    roads_layer: Annotated[Text, TRAVEL.flag("NAME", "Their layer, if the file has several.")] = (
+        None
+    )
+    travel: Annotated[Text, TRAVEL.flag("WAY", "drive, emergency or walk. --planning sets it.")] = (
+        None
+    )
+    direction: Annotated[Text, TRAVEL.flag("WAY", "from-site or to-site. --planning sets it.")] = (
+        None
+    )
+    oneway: Annotated[Text, TRAVEL.flag("COLUMN", "1 as drawn, -1 against, 0 both ways.")] = None
+    oneway_codes: Annotated[
+        Text, TRAVEL.flag("CODES", "What other codes mean, such as 2=against,N=both.")
+    ] = None
+    speed: Annotated[Text, TRAVEL.flag("KM/H", "Turns distances into minutes. Or a column.")] = None
+    speed_unit: Annotated[Text, TRAVEL.flag("UNIT", "km/h or mph, for speeds that do not say.")] = (
+        None
+    )
+    speed_factor: Annotated[float | None, TRAVEL.flag("FACTOR", "Multiplies every speed.")] = None
+    delay: Annotated[Text, TRAVEL.flag("TIME", "Is added to every trip, such as 80s.")] = None
+    matrix: Annotated[File, TRAVEL.flag("FILE", "A table of trips: a row for each, or a grid.")] = (
+        None
+    )
+    cost: Annotated[Text, TRAVEL.flag("COLUMN", "Its column of costs, if it has several.")] = None
+    unit: Annotated[Text, TRAVEL.flag("UNIT", "Their unit: m, km, ft, mi, min, s or h.")] = None
+    no_route: Annotated[Text, TRAVEL.flag("COST", "The cost that means no route, or none.")] = None
+
+    incident: Annotated[Text, LOG.flag("COLUMN", "Rows that share this value are one call.")] = None
+    where: Annotated[Texts, LOG.flag("COLUMN=A,B", "Keep only these rows. Repeatable.")] = None
+    since: Annotated[Text, LOG.flag("DATE", "The first day to keep, such as 2025-01-31.")] = None
+    until: Annotated[Text, LOG.flag("DATE", "The last day to keep.")] = None
+    hours: Annotated[Text, LOG.flag("FROM-TO", "The hours to keep, such as 8-20 or 22-6.")] = None
+    when: Annotated[Text, LOG.flag("COLUMN", "The date and time of the call.")] = None
+    date_order: Annotated[
+        Text, LOG.flag("ORDER", "dmy, mdy or ymd, for dates like 03/04/2025.")
+    ] = None
+
+    backup: Annotated[Text, FIRE.flag("TRIP", "The standard for the second nearest site.")] = None
+    backup_sites: Annotated[int | None, FIRE.flag("N", "Apply it to the Nth nearest instead.")] = (
+        None
+    )
+    neighbours: Annotated[Text, FIRE.flag("ID,ID", "Other towns' sites, which answer too.")] = None
+    reach_empty: Annotated[
+        bool, FIRE.switch("--reach-empty", "Count empty places in the worst trip.")
+    ] = False
+    calls_per_year: Annotated[
+        float | None, FIRE.flag("N", "To work out how busy the units are.")
+    ] = None
+    busy_minutes: Annotated[float | None, FIRE.flag("N", "How long a call keeps a unit away.")] = (
+        None
+    )
+    site_units: Annotated[Text, FIRE.flag("N|COLUMN", "The units at each site, 1 by default.")] = (
+        None
+    )
+
+    group: Annotated[Texts, GAINS.flag("COLUMN", "A count of one group of people. Repeatable.")] = (
+        None
+    )
+    areas: Annotated[
+        Text, GAINS.flag("FILE", "Wards as polygons, or a column that names them.")
+    ] = None
+    areas_name: Annotated[Text, GAINS.flag("COLUMN", "The polygons' names.")] = None
+    areas_layer: Annotated[Text, GAINS.flag("NAME", "Their layer, if the file has several.")] = None
+
+    demand_layer: Annotated[Text, DEMAND.flag("NAME", "The layer, sheet or KML folder.")] = None
+    demand_x: Annotated[Text, DEMAND.flag("COLUMN", "Longitude or x. Without y, WKT or pairs.")] = (
+        None
+    )
+    demand_y: Annotated[Text, DEMAND.flag("COLUMN", "Latitude or y.")] = None
+    demand_id: Annotated[Text, DEMAND.flag("COLUMN", "The ids, or none for row numbers.")] = None
+    demand_name: Annotated[Text, DEMAND.flag("COLUMN", "The names, or none.")] = None
+    demand_crs: Annotated[Text, DEMAND.flag("CODE", "Replaces the file's coordinate system.")] = (
+        None
+    )
+    demand_swap: Annotated[bool, DEMAND.switch("--demand-swap", "Swap the two coordinates.")] = (
+        False
+    )
+    demand_skip: Annotated[Text, DEMAND.flag("ROWS", "Rows to leave out: 2-5,9, or faulty.")] = None
+    demand_encoding: Annotated[Text, DEMAND.flag("NAME", "Of the text, such as cp1250.")] = None
+    demand_decimal: Annotated[Text, DEMAND.flag("MARK", "The decimal mark: . or ,")] = None
+    join: Annotated[File, DEMAND.flag("FILE", "A table with more columns for it.")] = None
+    join_on: Annotated[Text, DEMAND.flag("A=B", "The key's column in the layer and the table.")] = (
+        None
+    )
+    join_partly: Annotated[
+        bool, DEMAND.switch("--join-partly", "Accept rows that find no partner.")
+    ] = False
+    grid: Annotated[float | None, DEMAND.flag("METRES", "Merge it onto squares of this size.")] = (
+        None
+    )
+    keep_far: Annotated[
+        bool, DEMAND.switch("--keep-far", "Accept points or sites that lie far out.")
+    ] = False
+
+    sites_layer: Annotated[Text, SITES.flag("NAME", "The layer, sheet or KML folder.")] = None
+    sites_x: Annotated[Text, SITES.flag("COLUMN", "Longitude or x. Without y, WKT or pairs.")] = (
+        None
+    )
+    sites_y: Annotated[Text, SITES.flag("COLUMN", "Latitude or y.")] = None
+    sites_id: Annotated[Text, SITES.flag("COLUMN", "The ids, or none for row numbers.")] = None
+    sites_name: Annotated[Text, SITES.flag("COLUMN", "The names, or none.")] = None
+    sites_status: Annotated[Text, SITES.flag("COLUMN", "Which exist or are required, or none.")] = (
+        None
+    )
+    sites_crs: Annotated[Text, SITES.flag("CODE", "Replaces the file's coordinate system.")] = None
+    sites_swap: Annotated[bool, SITES.switch("--sites-swap", "Swap the two coordinates.")] = False
+    sites_skip: Annotated[Text, SITES.flag("ROWS", "Rows to leave out: 2-5,9, or faulty.")] = None
+    sites_encoding: Annotated[Text, SITES.flag("NAME", "Of the text, such as cp1250.")] = None
+    sites_decimal: Annotated[Text, SITES.flag("MARK", "The decimal mark: . or ,")] = None
+
+    problem: Annotated[
+        int | None, INSTANCE.flag("N", "Which problem, if the file has several.")
+    ] = None
+    round_down: Annotated[bool, INSTANCE.switch("--round-down", "Round the distances down.")] = (
+        False
+    )
 
     @property
     def paths(self) -> list[Path]:
         paths = [value for value in vars(self).values() if isinstance(value, Path)]
         return [*paths, *(Path(each) for each in (self.today_zones, self.areas) if each)]
-
-
-def check_assignments(assigned: bool, as_json: bool) -> None:
-    if assigned and not as_json:
-        raise InputError(
-            "--assignments only applies with --json. Add that, or get a table of who goes where "
-            "from kbcl solve --out plan.csv."
-        )
 
 
 def takes_data(command: Callable[..., None]) -> Callable[..., None]:

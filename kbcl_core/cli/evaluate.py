@@ -3,13 +3,13 @@
 import json
 from typing import Annotated
 
-import typer
 from rich import box
 from rich.table import Table
 
 from kbcl_core.analysis.change import today
 from kbcl_core.analysis.moves import is_zoned
-from kbcl_core.cli.data import AsJson, Assigned, Data, check_assignments, takes_data
+from kbcl_core.cli.data import Data, takes_data
+from kbcl_core.cli.flags import QUESTION, AsJson, Assigned, check_assignments
 from kbcl_core.cli.loading import load
 from kbcl_core.cli.naming import site_ids
 from kbcl_core.cli.terminal import console, printable, tell_notes
@@ -29,7 +29,7 @@ def evaluate_command(
     data: Data,
     open_sites: Annotated[
         str,
-        typer.Option("--open", metavar="ID,ID,...", help="Ids or names, or all, or existing."),
+        QUESTION.flag("ID,ID", "The sites to open: ids or names, or all, or existing.", "--open"),
     ],
     as_json: AsJson = False,
     assigned: Assigned = False,

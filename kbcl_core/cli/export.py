@@ -6,6 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
+from kbcl_core.cli.flags import Group
 from kbcl_core.cli.output import check_output, write_output
 from kbcl_core.cli.studies import PlanNumber, StudyFile, chosen_in, numbered
 from kbcl_core.model.errors import InputError
@@ -13,35 +14,30 @@ from kbcl_core.study.case import MOST_OPTIONS, check_figures
 from kbcl_core.study.opening import read_study
 
 Words = str | None
-
-
-def _report(help_: str, *names: str, panel: str = "The report") -> Any:
-    return typer.Option(*names, help=help_, rich_help_panel=panel, show_default=False)
-
-
-def _public(help_: str, *names: str) -> Any:
-    return _report(help_, *names, panel="For the public")
+REPORT, PUBLIC = Group("The report"), Group("For the public")
 
 
 def export_command(
     study_file: StudyFile,
     out: Annotated[Path, typer.Option(help="Ends in .html, .xlsx, .gpkg, .geojson or .csv.")],
     plan: PlanNumber = None,
-    title: Annotated[Words, _report("In place of the question.")] = None,
-    author: Annotated[Words, _report("Who wrote it.")] = None,
-    text: Annotated[Words, _report("A paragraph of your own.")] = None,
+    title: Annotated[Words, REPORT.flag("TEXT", "In place of the question.")] = None,
+    author: Annotated[Words, REPORT.flag("TEXT", "Who wrote it.")] = None,
+    text: Annotated[Words, REPORT.flag("TEXT", "A paragraph of your own.")] = None,
     option: Annotated[
-        list[int] | None, _report("A plan to stand beside the chosen. Repeatable.")
+        list[int] | None, REPORT.flag("N", "A plan to stand beside the chosen. Repeatable.")
     ] = None,
     with_points: Annotated[
-        bool, _report("Draw single addresses or calls.", "--with-points")
+        bool, REPORT.switch("--with-points", "Draw single addresses or calls.")
     ] = False,
     public: Annotated[
-        bool, _public("Write a page to click through, not a report.", "--public")
+        bool, PUBLIC.switch("--public", "Write a page to click through, not a report.")
     ] = False,
-    figures: Annotated[Words, _public("Those to publish, such as f1,mean.")] = None,
-    only_options: Annotated[bool, _public("Leave out the other plans.", "--only-options")] = False,
-    no_groups: Annotated[bool, _public("Leave out who gains.", "--no-groups")] = False,
+    figures: Annotated[Words, PUBLIC.flag("KEYS", "Those to publish, such as f1,mean.")] = None,
+    only_options: Annotated[
+        bool, PUBLIC.switch("--only-options", "Leave out the other plans.")
+    ] = False,
+    no_groups: Annotated[bool, PUBLIC.switch("--no-groups", "Leave out who gains.")] = False,
 ) -> None:
     """Write a report, a public page, a workbook or GIS layers from a study's current run."""
     if (figures or only_options or no_groups) and not public:

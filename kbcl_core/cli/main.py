@@ -24,14 +24,21 @@ commands = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
-commands.command("app")(app_command)
-commands.command("solve")(solve_command)
-commands.command("evaluate")(evaluate_command)
-commands.command("sweep")(sweep_command)
-commands.command("calibrate")(calibrate_command)
-commands.command("stress")(stress_command)
-commands.command("export")(export_command)
-commands.command("compare")(compare_command)
+# Each command's box in `kbcl --help`, and the example with which its own help ends.
+START, STUDIES, RESEARCH = "Find plans", "Work with a saved study", "Compare methods"
+FILES = "--demand blocks.geojson --sites schools.csv"
+LOG = "--demand calls.csv --sites stations.csv"
+for name, command, box, example in (
+    ("app", app_command, START, "--port 8600"),
+    ("solve", solve_command, START, f"{FILES} -k 8 --out study.kbcl"),
+    ("evaluate", evaluate_command, START, f"{FILES} --open existing"),
+    ("sweep", sweep_command, START, f"{FILES} -k 5-12 --standard 800"),
+    ("calibrate", calibrate_command, START, f"{LOG} --sent-from station --observed seconds"),
+    ("stress", stress_command, STUDIES, "study.kbcl --plan 2"),
+    ("export", export_command, STUDIES, "study.kbcl --out report.html"),
+    ("compare", compare_command, RESEARCH, "pmed1.txt pmed2.txt --seeds 3"),
+):
+    commands.command(name, rich_help_panel=box, epilog=f"Example: kbcl {name} {example}")(command)
 
 
 def main() -> None:

@@ -5,14 +5,14 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated
 
-import typer
 from rich import box
 from rich.table import Table
 
 from kbcl_core.analysis.change import opened_and_closed, today
 from kbcl_core.analysis.moves import is_zoned
-from kbcl_core.cli.data import AsJson, Assigned, Data, check_assignments, takes_data
+from kbcl_core.cli.data import Data, takes_data
 from kbcl_core.cli.drafting import draft_of
+from kbcl_core.cli.flags import OUTPUT, QUESTION, SEARCH, AsJson, Assigned, Seed, check_assignments
 from kbcl_core.cli.loading import load
 from kbcl_core.cli.output import check_output, write_output
 from kbcl_core.cli.rules import read_distance
@@ -34,41 +34,44 @@ from kbcl_core.words.runs import describe_bounds, describe_front
 from kbcl_core.write.files import STUDY
 from kbcl_core.write.records import front_record
 
+USUAL_AIMS = "f1 is the worst trip, f2 the largest load, and f3 the spread of the loads."
+
 
 @takes_data
 def solve_command(
     data: Data,
     k: Annotated[
-        int | None, typer.Option("-k", help="Sites to open. Instances and samples have a default.")
+        int | None, QUESTION.flag("N", "How many sites are open, old and new together.", "-k")
     ] = None,
-    objectives: Annotated[str, typer.Option(help=f"Any of {', '.join(OBJECTIVES)}.")] = "f1,f2,f3",
-    method: Annotated[str, typer.Option(help=f"One of {', '.join(settings.METHODS)}.")] = "auto",
+    objectives: Annotated[
+        str,
+        QUESTION.flag("KEYS", f"What to keep low: any of {', '.join(OBJECTIVES)}. {USUAL_AIMS}"),
+    ] = "f1,f2,f3",
+    limit: Annotated[
+        list[str] | None, QUESTION.flag("KEY=VALUE", "Such as f1=2km, late=10% or cost=500.")
+    ] = None,
+    method: Annotated[str, SEARCH.flag("NAME", f"One of {', '.join(settings.METHODS)}.")] = "auto",
     alpha: Annotated[
-        float, typer.Option(help="How freely new plans are built: 0 is greedy, 1 is random.")
+        float, SEARCH.flag("0-1", "How freely new plans are built: 0 is greedy, 1 is random.")
     ] = settings.DEFAULT_ALPHA,
     beta: Annotated[
-        float, typer.Option(help="How far the search swings around k, as a share of k.")
+        float, SEARCH.flag("0-1", "How far the search swings around k, as a share of k.")
     ] = settings.DEFAULT_BETA,
     time_limit: Annotated[
-        float | None, typer.Option(help="Seconds of search: 10 by default, no limit for exact.")
+        float | None, SEARCH.flag("SECONDS", "10 by default, and no limit for exact.")
     ] = None,
     iterations: Annotated[
-        int | None, typer.Option(help="In place of a time limit, for a run that repeats exactly.")
+        int | None, SEARCH.flag("N", "In place of a time limit, for a run that repeats exactly.")
     ] = None,
-    seed: Annotated[int, typer.Option(help="Of the random numbers.")] = settings.DEFAULT_SEED,
+    seed: Seed = settings.DEFAULT_SEED,
     workers: Annotated[
-        int | None, typer.Option(help="Threads: every core by default, one with --iterations.")
-    ] = None,
-    limit: Annotated[
-        list[str] | None,
-        typer.Option(
-            metavar="KEY=VALUE", help="Such as f1=2km, late=10%, or cost=500 for a budget."
-        ),
+        int | None, SEARCH.flag("N", "Threads: every core by default, one with --iterations.")
     ] = None,
     as_json: AsJson = False,
     assigned: Assigned = False,
     out: Annotated[
-        Path | None, typer.Option(help="Also write a .kbcl study, or any export.")
+        Path | None,
+        OUTPUT.flag("FILE", "Also write .kbcl, .html, .xlsx, .gpkg, .geojson, .csv or .json."),
     ] = None,
 ) -> None:
     """Find the plans that no other beats. Ctrl-C prints those found so far."""

@@ -5,10 +5,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
 from kbcl_core.analysis.stress import SECONDS, stress_test
-from kbcl_core.cli.data import AsJson
+from kbcl_core.cli.flags import OUTPUT, SEARCH, AsJson
 from kbcl_core.cli.output import check_writable
 from kbcl_core.cli.studies import PlanNumber, StudyFile, chosen_in
 from kbcl_core.cli.terminal import console, printable, tell
@@ -25,10 +23,10 @@ from kbcl_core.write.records import stress_record
 def stress_command(
     study_file: StudyFile,
     plan: PlanNumber = None,
-    time_limit: Annotated[float, typer.Option(help="Seconds for each assumption.")] = SECONDS,
+    time_limit: Annotated[float, SEARCH.flag("SECONDS", "For each assumption.")] = SECONDS,
     as_json: AsJson = False,
     out: Annotated[
-        Path | None, typer.Option(help="Also write the study with the result, for its exports.")
+        Path | None, OUTPUT.flag("STUDY", "Also write the study with the result, for its exports.")
     ] = None,
 ) -> None:
     """Test a plan against slower travel, forecasts, other demand and sites out of service."""

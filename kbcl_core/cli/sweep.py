@@ -4,12 +4,12 @@ import json
 from collections.abc import Iterable
 from typing import Annotated
 
-import typer
 from rich import box
 from rich.table import Table
 
 from kbcl_core.cli.batches import Processes, Scheduler, parse_range
-from kbcl_core.cli.data import AsJson, Assigned, Data, check_assignments, takes_data
+from kbcl_core.cli.data import Data, takes_data
+from kbcl_core.cli.flags import QUESTION, SEARCH, AsJson, Assigned, Seed, check_assignments
 from kbcl_core.cli.loading import load
 from kbcl_core.cli.terminal import print_table, tell, tell_notes
 from kbcl_core.compare.batch import run_all
@@ -28,12 +28,15 @@ from kbcl_core.write.records import plan_records
 @takes_data
 def sweep_command(
     data: Data,
-    ks: Annotated[str, typer.Option("-k", metavar="FROM-TO", help="Such as 5-12.")],
+    ks: Annotated[
+        str, QUESTION.flag("FROM-TO", "The numbers of sites to try, such as 5-12.", "-k")
+    ],
     target: Annotated[
-        float, typer.Option(min=0, max=100, help="The percentage that must be within the standard.")
+        float,
+        QUESTION.flag("PERCENT", "The demand that must be within the standard.", min=0, max=100),
     ] = DEFAULT_TARGET,
-    time_limit: Annotated[float, typer.Option(help="Seconds for each k.")] = 3,
-    seed: Annotated[int, typer.Option(help="Of the random numbers.")] = DEFAULT_SEED,
+    time_limit: Annotated[float, SEARCH.flag("SECONDS", "For each k.")] = 3,
+    seed: Seed = DEFAULT_SEED,
     scheduler: Scheduler = None,
     processes: Processes = None,
     as_json: AsJson = False,

@@ -1,6 +1,7 @@
 """Changes to a layer. Each returns a new one."""
 
-from collections.abc import Iterable, Iterator, Set
+import re
+from collections.abc import Iterator, Set
 from dataclasses import replace
 from itertools import compress, count
 from typing import Any
@@ -14,11 +15,13 @@ from kbcl_core.model.errors import InputError
 from kbcl_core.model.layer import SITE_NUMBERS, STATUSES, WGS84, Layer
 
 MOST_ROWS_SURVEYED = 10_000
+LIKE_A_NEW_ID = re.compile(r"[0-9]{1,7}")
 
 
 def kept(layer: Layer, keep: Flags) -> Layer:
     ids = tuple(compress(layer.ids, keep))
     left = set(ids)
+    numbered = filter(LIKE_A_NEW_ID.fullmatch, compress(layer.ids, ~keep))
     by_id: dict[str, Any] = {
         name: {id_: value for id_, value in getattr(layer, name).items() if id_ in left}
         for name in (*SITE_NUMBERS, "cells", "outlines")
@@ -30,6 +33,7 @@ def kept(layer: Layer, keep: Flags) -> Layer:
         names=tuple(compress(layer.names, keep)),
         weights=layer.weights[keep],
         xy=layer.places[keep],
+        last_removed_id=max([layer.last_removed_id, *map(int, numbered)]),
         **by_id,
     )
 
@@ -51,7 +55,7 @@ def thinned(layer: Layer) -> Layer:
 
 def appended(layer: Layer, more: Layer) -> Layer:
     """Add the points of `more`, which is in the same system, under new ids."""
-    new_id = dict(zip(more.ids, _unused_ids(layer.ids), strict=False))
+    new_id = dict(zip(more.ids, _unused_ids(layer), strict=False))
     by_id: dict[str, Any] = {
         name: getattr(layer, name) | {new_id[id_] for id_ in getattr(more, name)}
         for name in STATUSES
@@ -120,6 +124,6 @@ def scattered(corners: Floats, number: int, rng: np.random.Generator) -> Floats:
     return places
 
 
-def _unused_ids(ids: Iterable[str]) -> Iterator[str]:
-    used = set(ids)
-    return (id_ for id_ in map(str, count(len(used) + 1)) if id_ not in used)
+def _unused_ids(layer: Layer) -> Iterator[str]:
+    used, first = set(layer.ids), max(len(layer), layer.last_removed_id) + 1
+    return (id_ for id_ in map(str, count(first)) if id_ not in used)

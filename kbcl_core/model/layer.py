@@ -49,6 +49,7 @@ class Layer:
     feature_ids: Mapping[str, Mapping[str, str]] = field(default_factory=dict)  # by name, then id
     numbered_rows: int = 0  # how many rows it had, if the ids are their numbers for want of any
     may_be_degrees: bool = False  # it has no system, and nobody said that it is flat
+    last_removed_id: int = 0  # new points get higher ones, or they would inherit costs and locks
     # What a log of calls suggests.
     calls_per_year: float | None = None
     busy_minutes: float | None = None

@@ -226,6 +226,7 @@ class _Reader:
                 for name, by_id in saved["feature_ids"].items()
             },
             numbered_rows=int(saved["numbered_rows"]),
+            last_removed_id=int(saved.get("last_removed_id", 0)),
             may_be_degrees=bool(saved["may_be_degrees"]),
             **by_id,
         )

@@ -1,5 +1,6 @@
 """Plans and fronts, as JSON and back."""
 
+import math
 from dataclasses import replace
 from itertools import accumulate, pairwise
 
@@ -36,7 +37,7 @@ def stress_record(stress: Stress) -> Json:
         }
         for each in stress.trials
     ]
-    return {**vars(stress), "plan": plan_record(stress.plan), "trials": trials}
+    return {**stress.as_json(), "plan": plan_record(stress.plan), "trials": trials}
 
 
 def stress_from(saved: Json, problem: Problem) -> Stress:
@@ -47,10 +48,16 @@ def stress_from(saved: Json, problem: Problem) -> Stress:
         return Trial(str(each["name"]), plan_from(each["plan"], problem), better, *words)
 
     choices = texts(saved["firm"]), texts(saved["doubtful"])
-    outages = {id_: float(value) for id_, value in saved["outages"].items()}
+    outages = {id_: _or_infinity(value) for id_, value in saved["outages"].items()}
     require(set(problem.sites.ids).issuperset([*outages, *choices[0], *choices[1]]))
     plan, trials = plan_from(saved["plan"], problem), tuple(map(trial, saved["trials"]))
-    return Stress(plan, trials, *choices, outage_key(problem), outages, float(saved["safest"]))
+    return Stress(
+        plan, trials, *choices, outage_key(problem), outages, _or_infinity(saved["safest"])
+    )
+
+
+def _or_infinity(saved: float | None) -> float:
+    return math.inf if saved is None else float(saved)
 
 
 def plan_from(saved: Json, problem: Problem) -> Plan:

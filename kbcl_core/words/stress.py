@@ -1,5 +1,7 @@
 """Sentences and a table on how sure a plan is."""
 
+import math
+
 from kbcl_core.analysis.stress import NEAR, TRIFLE, Stress, Trial
 from kbcl_core.model.evaluation import evaluate
 from kbcl_core.model.figures import FIGURES
@@ -47,6 +49,15 @@ def describe_outages(problem: Problem, stress: Stress) -> str:
         return f"If its only {problem.nouns.site} is out of service, nobody is served."
     key, site = stress.outage_key, max(stress.outages, key=stress.outages.__getitem__)
     worst = stress.outages[site]
+    if worst == math.inf:
+        nouns, cut_off = (
+            problem.nouns,
+            [id_ for id_, each in stress.outages.items() if each == worst],
+        )
+        return (
+            f"Some of the {nouns.people} can reach only one {nouns.site}, and nobody serves them "
+            f"while it is out of service. That holds for {site_names(problem, cut_off)}."
+        )
     values = [evaluate(problem, stress.plan.sites).figure(key), worst, stress.safest]
     usual, lost, safest = plain_texts(key, values, problem.unit)
     noun = FIGURES[key].noun_in(problem.unit, problem.nouns)

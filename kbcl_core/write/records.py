@@ -69,7 +69,7 @@ def stress_record(stress: Stress) -> dict[str, Any]:
         }
         for trial in stress.trials
     ]
-    return {**vars(stress), "plan": _record(stress.plan), "trials": trials}
+    return {**stress.as_json(), "plan": _record(stress.plan), "trials": trials}
 
 
 def front_record(problem: Problem, front: Front, *, assigned: bool = False) -> dict[str, Any]:

@@ -4,6 +4,7 @@ import streamlit as st
 
 from kbcl_core.edit.draft import Draft
 from kbcl_core.edit.sketch import Sketch
+from kbcl_core.edit.zones import with_area_source
 from kbcl_core.jobs.distances import DISTANCES
 from kbcl_core.model.errors import InputError, Role
 from kbcl_core.questions.question import Question
@@ -55,9 +56,8 @@ def show_readiness(visit: Visit) -> None:
         except InputError as error:
             show_refusal(error)
             offer_fixes(visit, error.fixes)
-            if visit.draft.zones and visit.draft.made:  # so the layers are not at fault
-                without = visit.draft.with_zones(None)
-                st.button("Leave out today's zones", on_click=visit.change, args=(without,))
+            if visit.draft.made:  # so the layers are not at fault
+                _offer_to_leave_out(visit)
             return
         if notes := notes_by_topic(problem.notes).get(""):
             notice(notes, "info")
@@ -66,6 +66,19 @@ def show_readiness(visit: Visit) -> None:
             return
         label = "**The data is ready. Go on to Explore**"
         link_to("explore", label, ":material/arrow_forward:")
+
+
+def _offer_to_leave_out(visit: Visit) -> None:
+    """Offer to go on without today's zones or the areas, whichever does not fit the layers."""
+    draft = visit.draft
+    try:
+        _ = draft.zoning
+    except InputError:
+        st.button("Leave out today's zones", on_click=visit.change, args=(draft.with_zones(None),))
+    else:
+        if draft.areas:
+            without = with_area_source(draft, None)
+            st.button("Leave out the areas", on_click=visit.change, args=(without,))
 
 
 def _load_sample(visit: Visit) -> None:

@@ -8,7 +8,7 @@ import numpy as np
 from kbcl_core.model.layer import SITE_NUMBERS, Layer
 from kbcl_core.model.phrases import counted
 from kbcl_core.read.coordinates.systems import in_one_system
-from kbcl_core.read.options import ReadOptions
+from kbcl_core.read.options import NONE, ReadOptions
 from kbcl_core.read.tables.table import Table, distinct
 
 SAME_PLACE_DEGREES = 5e-5  # about five metres
@@ -67,7 +67,7 @@ def options_for_today(table: Table, candidates: ReadOptions, own: ReadOptions) -
 
     The other choices for that file, such as its layer or its rows, do not hold for this one.
     """
-    names = {name.casefold() for name in table.columns}
+    names = {NONE, *(name.casefold() for name in table.columns)}
 
     def shared(column: str | None) -> str | None:
         return column if column and column.casefold() in names else None
