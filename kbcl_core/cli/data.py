@@ -35,9 +35,7 @@ class Data:
     sites: Annotated[File, DATA.flag("FILE", "The candidate sites.")] = None
     existing: Annotated[File, DATA.flag("FILE", "The sites that are open today.")] = None
     sample: Annotated[Text, DATA.flag("NAME", f"One of {', '.join(SAMPLES)}.")] = None
-    planning: Annotated[
-        Text, DATA.flag("WHAT", "fire, schools, or words like clinic,patients.")
-    ] = None
+    planning: Annotated[Text, DATA.flag("WHAT", "fire, schools, or like clinic,patients.")] = None
     weight: Annotated[Text, DATA.flag("COLUMN", "The population, or none to count points.")] = None
     crs: Annotated[Text, DATA.flag("CODE", "For files that have no coordinate system.")] = None
     make_sites: Annotated[Text, DATA.flag("WAY", "Make candidates, by grid or by sample.")] = None
@@ -46,9 +44,7 @@ class Data:
 
     require: Annotated[Text, RULES.flag("ID,ID", "Sites that must be open, by id or name.")] = None
     exclude: Annotated[Text, RULES.flag("ID,ID", "Sites that must stay closed.")] = None
-    max_closures: Annotated[int | None, RULES.flag("N", "How many existing sites may close.")] = (
-        None
-    )
+    max_closures: Annotated[int | None, RULES.flag("N", "Existing sites that may close.")] = None
     standard: Annotated[Text, RULES.flag("TRIP", "Such as 800, 1.5km or 4min, or a column.")] = None
     capacity: Annotated[Text, RULES.flag("N|COLUMN", "How much demand a site can take.")] = None
     site_cost: Annotated[Text, RULES.flag("COLUMN", "What it costs to have a site open.")] = None
@@ -60,39 +56,27 @@ class Data:
     today_zones: Annotated[
         Text, ZONES.flag("FILE", "Polygons, or a column of each point's site.")
     ] = None
-    today_zones_layer: Annotated[
-        Text, ZONES.flag("NAME", "Their layer, if the file has several.")
-    ] = None
-    forecast: Annotated[Texts, ZONES.flag("COLUMN", "The demand of a later year. Repeatable.")] = (
+    today_zones_layer: Annotated[Text, ZONES.flag("NAME", "Their layer, if there are several.")] = (
         None
     )
+    forecast: Annotated[Texts, ZONES.flag("COLUMN", "A later year's demand. Repeatable.")] = None
     locks: Annotated[File, ZONES.flag("FILE", "Points and the sites that they must go to.")] = None
 
     roads: Annotated[
         File, TRAVEL.flag("FILE", "Streets, as lines or an OpenStreetMap extract.")
     ] = None
-    roads_layer: Annotated[Text, TRAVEL.flag("NAME", "Their layer, if the file has several.")] = (
-        None
-    )
-    travel: Annotated[Text, TRAVEL.flag("WAY", "drive, emergency or walk. --planning sets it.")] = (
-        None
-    )
-    direction: Annotated[Text, TRAVEL.flag("WAY", "from-site or to-site. --planning sets it.")] = (
-        None
-    )
+    roads_layer: Annotated[Text, TRAVEL.flag("NAME", "Their layer, if there are several.")] = None
+    travel: Annotated[Text, TRAVEL.flag("WAY", "drive, emergency or walk.")] = None
+    direction: Annotated[Text, TRAVEL.flag("WAY", "from-site or to-site.")] = None
     oneway: Annotated[Text, TRAVEL.flag("COLUMN", "1 as drawn, -1 against, 0 both ways.")] = None
     oneway_codes: Annotated[
         Text, TRAVEL.flag("CODES", "What other codes mean, such as 2=against,N=both.")
     ] = None
     speed: Annotated[Text, TRAVEL.flag("KM/H", "Turns distances into minutes. Or a column.")] = None
-    speed_unit: Annotated[Text, TRAVEL.flag("UNIT", "km/h or mph, for speeds that do not say.")] = (
-        None
-    )
+    speed_unit: Annotated[Text, TRAVEL.flag("UNIT", "km/h or mph, if speeds do not say.")] = None
     speed_factor: Annotated[float | None, TRAVEL.flag("FACTOR", "Multiplies every speed.")] = None
     delay: Annotated[Text, TRAVEL.flag("TIME", "Is added to every trip, such as 80s.")] = None
-    matrix: Annotated[File, TRAVEL.flag("FILE", "A table of trips: a row for each, or a grid.")] = (
-        None
-    )
+    matrix: Annotated[File, TRAVEL.flag("FILE", "A table of trips, as rows or as a grid.")] = None
     cost: Annotated[Text, TRAVEL.flag("COLUMN", "Its column of costs, if it has several.")] = None
     unit: Annotated[Text, TRAVEL.flag("UNIT", "Their unit: m, km, ft, mi, min, s or h.")] = None
     no_route: Annotated[Text, TRAVEL.flag("COST", "The cost that means no route, or none.")] = None
@@ -108,9 +92,7 @@ class Data:
     ] = None
 
     backup: Annotated[Text, FIRE.flag("TRIP", "The standard for the second nearest site.")] = None
-    backup_sites: Annotated[int | None, FIRE.flag("N", "Apply it to the Nth nearest instead.")] = (
-        None
-    )
+    backup_sites: Annotated[int | None, FIRE.flag("N", "Apply it to the Nth nearest.")] = None
     neighbours: Annotated[Text, FIRE.flag("ID,ID", "Other towns' sites, which answer too.")] = None
     reach_empty: Annotated[
         bool, FIRE.switch("--reach-empty", "Count empty places in the worst trip.")
@@ -118,64 +100,44 @@ class Data:
     calls_per_year: Annotated[
         float | None, FIRE.flag("N", "To work out how busy the units are.")
     ] = None
-    busy_minutes: Annotated[float | None, FIRE.flag("N", "How long a call keeps a unit away.")] = (
-        None
-    )
-    site_units: Annotated[Text, FIRE.flag("N|COLUMN", "The units at each site, 1 by default.")] = (
-        None
-    )
+    busy_minutes: Annotated[float | None, FIRE.flag("N", "How long a call keeps a unit.")] = None
+    site_units: Annotated[Text, FIRE.flag("N|COLUMN", "Units at each site, 1 by default.")] = None
 
-    group: Annotated[Texts, GAINS.flag("COLUMN", "A count of one group of people. Repeatable.")] = (
-        None
-    )
+    group: Annotated[Texts, GAINS.flag("COLUMN", "A count of one group. Repeatable.")] = None
     areas: Annotated[
         Text, GAINS.flag("FILE", "Wards as polygons, or a column that names them.")
     ] = None
     areas_name: Annotated[Text, GAINS.flag("COLUMN", "The polygons' names.")] = None
-    areas_layer: Annotated[Text, GAINS.flag("NAME", "Their layer, if the file has several.")] = None
+    areas_layer: Annotated[Text, GAINS.flag("NAME", "Their layer, if there are several.")] = None
 
     demand_layer: Annotated[Text, DEMAND.flag("NAME", "The layer, sheet or KML folder.")] = None
-    demand_x: Annotated[Text, DEMAND.flag("COLUMN", "Longitude or x. Without y, WKT or pairs.")] = (
-        None
-    )
+    demand_x: Annotated[Text, DEMAND.flag("COLUMN", "Longitude or x, or WKT, or pairs.")] = None
     demand_y: Annotated[Text, DEMAND.flag("COLUMN", "Latitude or y.")] = None
     demand_id: Annotated[Text, DEMAND.flag("COLUMN", "The ids, or none for row numbers.")] = None
     demand_name: Annotated[Text, DEMAND.flag("COLUMN", "The names, or none.")] = None
-    demand_crs: Annotated[Text, DEMAND.flag("CODE", "Replaces the file's coordinate system.")] = (
-        None
-    )
-    demand_swap: Annotated[bool, DEMAND.switch("--demand-swap", "Swap the two coordinates.")] = (
-        False
-    )
+    demand_crs: Annotated[Text, DEMAND.flag("CODE", "Replaces its coordinate system.")] = None
+    demand_swap: Annotated[bool, DEMAND.switch("--demand-swap", "Swap x and y.")] = False
     demand_skip: Annotated[Text, DEMAND.flag("ROWS", "Rows to leave out: 2-5,9, or faulty.")] = None
     demand_encoding: Annotated[Text, DEMAND.flag("NAME", "Of the text, such as cp1250.")] = None
     demand_decimal: Annotated[Text, DEMAND.flag("MARK", "The decimal mark: . or ,")] = None
     join: Annotated[File, DEMAND.flag("FILE", "A table with more columns for it.")] = None
-    join_on: Annotated[Text, DEMAND.flag("A=B", "The key's column in the layer and the table.")] = (
-        None
-    )
+    join_on: Annotated[Text, DEMAND.flag("A=B", "The key in the layer and in the table.")] = None
     join_partly: Annotated[
         bool, DEMAND.switch("--join-partly", "Accept rows that find no partner.")
     ] = False
-    grid: Annotated[float | None, DEMAND.flag("METRES", "Merge it onto squares of this size.")] = (
-        None
-    )
+    grid: Annotated[float | None, DEMAND.flag("METRES", "Merge it onto such squares.")] = None
     keep_far: Annotated[
         bool, DEMAND.switch("--keep-far", "Accept points or sites that lie far out.")
     ] = False
 
     sites_layer: Annotated[Text, SITES.flag("NAME", "The layer, sheet or KML folder.")] = None
-    sites_x: Annotated[Text, SITES.flag("COLUMN", "Longitude or x. Without y, WKT or pairs.")] = (
-        None
-    )
+    sites_x: Annotated[Text, SITES.flag("COLUMN", "Longitude or x, or WKT, or pairs.")] = None
     sites_y: Annotated[Text, SITES.flag("COLUMN", "Latitude or y.")] = None
     sites_id: Annotated[Text, SITES.flag("COLUMN", "The ids, or none for row numbers.")] = None
     sites_name: Annotated[Text, SITES.flag("COLUMN", "The names, or none.")] = None
-    sites_status: Annotated[Text, SITES.flag("COLUMN", "Which exist or are required, or none.")] = (
-        None
-    )
-    sites_crs: Annotated[Text, SITES.flag("CODE", "Replaces the file's coordinate system.")] = None
-    sites_swap: Annotated[bool, SITES.switch("--sites-swap", "Swap the two coordinates.")] = False
+    sites_status: Annotated[Text, SITES.flag("COLUMN", "Such as existing or required.")] = None
+    sites_crs: Annotated[Text, SITES.flag("CODE", "Replaces its coordinate system.")] = None
+    sites_swap: Annotated[bool, SITES.switch("--sites-swap", "Swap x and y.")] = False
     sites_skip: Annotated[Text, SITES.flag("ROWS", "Rows to leave out: 2-5,9, or faulty.")] = None
     sites_encoding: Annotated[Text, SITES.flag("NAME", "Of the text, such as cp1250.")] = None
     sites_decimal: Annotated[Text, SITES.flag("MARK", "The decimal mark: . or ,")] = None
@@ -183,9 +145,7 @@ class Data:
     problem: Annotated[
         int | None, INSTANCE.flag("N", "Which problem, if the file has several.")
     ] = None
-    round_down: Annotated[bool, INSTANCE.switch("--round-down", "Round the distances down.")] = (
-        False
-    )
+    round_down: Annotated[bool, INSTANCE.switch("--round-down", "Round distances down.")] = False
 
     @property
     def paths(self) -> list[Path]:

@@ -199,3 +199,11 @@ def test_no_figure_is_cut_short_to_fit_the_terminal(command, tmp_path):
         tmp_path,
     )
     assert (done.returncode, "Worst-served" in done.stdout, "…" in done.stdout) == (0, True, False)
+
+
+@pytest.mark.parametrize("command", ["solve", "evaluate", "sweep", "calibrate", "compare"])
+def test_help_lists_the_flags_in_small_groups_and_ends_with_an_example(command):
+    options = typer.main.get_command(commands).commands[command].params
+    groups = Counter(each.rich_help_panel for each in options if each.opts[0].startswith("-"))
+    assert (None in groups, max(groups.values()) <= 15) == (False, True)
+    assert f"Example: kbcl {command}" in run_kbcl(f"{command} --help", ".").stdout

@@ -10,6 +10,7 @@ from kbcl_core import (
     evaluate,
     problem_from_coordinates,
     problem_from_matrix,
+    save_study,
     solve,
     stress_test,
     with_rules,
@@ -18,7 +19,8 @@ from kbcl_core.analysis.outages import outages
 from kbcl_core.jobs.stress_job import StressJob
 from kbcl_core.model.settings import Settings
 from kbcl_core.questions.answers import KeptRun
-from kbcl_core.study.opening import open_study
+from kbcl_core.study.opening import open_study, read_study
+from kbcl_core.travel.matrix import MatrixDistances
 from kbcl_core.words.stress import describe_outages, describe_sureness, trial_table
 from tests.command import run_kbcl
 
@@ -103,3 +105,15 @@ def test_the_command_keeps_its_result_in_the_study_for_the_report(tmp_path):
     for flag, is_tested in ("", True), ("--plan 1", False):
         run_kbcl(f"export s.kbcl --out r.html {flag}", tmp_path)
         assert ("How sure it is" in (tmp_path / "r.html").read_text("utf-8")) == is_tested
+
+
+def test_an_outage_that_strands_demand_has_no_average_trip(tmp_path):
+    problem = problem_from_coordinates([(0, 0), (5, 0), (9, 0)], [(0, 0), (9, 0)])
+    problem = replace(problem, distances=MatrixDistances([[1, np.inf], [4, 4], [7, 1]]))
+    front = solve(problem, 2)
+    stress = stress_test(problem, front[0], front)
+    assert stress.outages == {"1": np.inf, "2": 4}
+    assert describe_outages(problem, stress).endswith("That holds for Site 1.")
+    assert outages(with_rules(problem, standard=1000), [0, 1]) == {"1": 1, "2": 0}
+    save_study(tmp_path / "a.kbcl", problem, front, stress=stress)
+    assert read_study(tmp_path / "a.kbcl").stress == stress

@@ -114,3 +114,9 @@ def test_areas_from_a_column_that_the_new_demand_lacks_are_put_away_with_a_note(
     draft, notes = draft.with_file("demand", Layer.at([(1, 1)]), Upload("a.csv"))
     assert draft.areas is None
     assert notes == ["The areas were those of the earlier demand, so they were put away."]
+
+
+def test_a_new_point_never_takes_the_id_and_so_the_costs_of_a_removed_one():
+    draft = clicked(Draft.blank(geographic=False), Sketch(tool="add"), (0, 0), (10, 0))
+    draft = clicked(clicked(draft, Sketch(tool="remove"), (10, 0)), Sketch(tool="add"), (50, 0))
+    assert draft.placed["demand"].ids == ("1", "3")

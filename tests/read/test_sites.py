@@ -74,3 +74,5 @@ def test_a_chosen_column_of_capacities_holds_for_todays_sites_too():
     file = Source.of({"today.csv": b"x,y,desks\n0,0,300\n"})
     assert read_today(file, ReadOptions(capacity="desks")).capacities == {"1": 300}
     assert not read_today(file, ReadOptions(capacity="room")).capacities
+    unsure = Source.of({"today.csv": b"x,y,seats\n0,0,about 200\n"})
+    assert not read_today(unsure, ReadOptions(capacity="none")).capacities
