@@ -4,12 +4,15 @@ import shlex
 import signal
 import subprocess
 import sys
+from collections import Counter
 from dataclasses import replace
 
 import pytest
+import typer
 
 from kbcl_core.charts.site_colours import POOL
 from kbcl_core.cli import main
+from kbcl_core.cli.main import commands
 from kbcl_core.processes.starting import python_environment
 from kbcl_core.study.opening import open_study
 from kbcl_core.study.saving import study_bytes
