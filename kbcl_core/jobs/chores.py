@@ -1,5 +1,6 @@
 """One visitor's work in the background, each piece with what to do when it ends."""
 
+import threading
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
@@ -22,9 +23,12 @@ class Chore:
 
 
 class Chores:
+    """Each topic has one chore at most. Two tabs may share a visit, and so call at once."""
+
     def __init__(self) -> None:
         self.by_topic: dict[str, Chore] = {}
         self.faults: dict[str, str] = {}  # by topic, until the user has seen them
+        self._lock = threading.Lock()  # guards changes of `by_topic`
 
     def do(
         self,
@@ -33,7 +37,10 @@ class Chores:
         finish: Callable[[Any], object],
         fail: Callable[[InputError], None] = pass_on,
     ) -> None:
-        """Do small work at once, since a process costs a second. It replaces any on its topic."""
+        """Start the work in place of any other on its topic.
+
+        Small work is done here and now, since starting a process takes a second.
+        """
         self.drop(topic)
         if is_small(work):
             try:
@@ -44,14 +51,14 @@ class Chores:
                 finish(result)
             return
         try:
-            self.by_topic[topic] = Chore(WorkJob(work), finish, fail)
+            self._replace(topic, Chore(WorkJob(work), finish, fail))
         except UnfinishedError as error:
             self._settle(topic, fail, error)
 
     def collect(self) -> None:
-        """Use the results of those that have ended. Of two tabs, only one gets each."""
+        """Hand the outcome of each chore that has ended to its `finish` or its `fail`."""
         for topic, chore in self.all():
-            if (job := chore.job).has_ended and self.by_topic.pop(topic, None) is not None:
+            if (job := chore.job).has_ended and self._claim(topic, chore):
                 if job.error:
                     self._settle(topic, chore.fail, job.error)
                 else:
@@ -70,10 +77,29 @@ class Chores:
 
     def drop(self, topic: str) -> None:
         self.faults.pop(topic, None)
-        if chore := self.by_topic.pop(topic, None):
-            chore.job.stop()
+        self._replace(topic, None)
+
+    def _replace(self, topic: str, chore: Chore | None) -> None:
+        with self._lock:
+            earlier = self.by_topic.pop(topic, None)
+            if chore:
+                self.by_topic[topic] = chore
+        if earlier:
+            earlier.job.stop()
+
+    def _claim(self, topic: str, chore: Chore) -> bool:
+        """Take the chore off the list, unless it is no longer the one on its topic.
+
+        Another tab may have claimed it, or an earlier result may have started work in its place.
+        """
+        with self._lock:
+            if self.by_topic.get(topic) is not chore:
+                return False
+            del self.by_topic[topic]
+            return True
 
     def _settle(self, topic: str, handle: Callable[[Any], object], value: object) -> None:
+        """Keep what `handle` refuses for the page to show. A stop needs no message."""
         try:
             handle(value)
         except StoppedError:

@@ -46,6 +46,14 @@ def test_what_was_lent_comes_back_as_itself():
     assert outcome(work(layer, vars))["ids"] is layer.ids
 
 
+def test_work_that_a_result_starts_is_not_taken_for_the_work_that_it_replaces():
+    chores, results = Chores(), []
+    chores.do("a", work("1", int), lambda _: chores.do("b", work("3", int), results.append))
+    chores.do("b", work("2", int), results.append)
+    assert not done(done(chores)).faults
+    assert results == [3]
+
+
 def test_a_refusal_comes_back():
     assert outcome(work(["Row 2 is blank."], refuse)) == "Row 2 is blank."
 
