@@ -12,7 +12,7 @@ from kbcl_core.hosting import hosting
 from kbcl_core.jobs.queue import QUEUE, memory_needed
 from kbcl_core.jobs.spare import take_process
 from kbcl_core.model.bands import BandError
-from kbcl_core.model.errors import InputError
+from kbcl_core.model.errors import OUT_OF_MEMORY, InputError
 from kbcl_core.model.front import Front
 from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import ZONES, Problem
@@ -20,6 +20,8 @@ from kbcl_core.model.progress import Progress
 from kbcl_core.model.settings import Settings
 
 ENDED_EARLY = "The search stopped unexpectedly. The computer may have run out of memory."
+NOT_STARTED = "The search could not be started."
+BREAKDOWNS = (ENDED_EARLY, NOT_STARTED, OUT_OF_MEMORY)  # failures that say nothing of the problem
 
 
 @dataclass(frozen=True)
@@ -87,7 +89,7 @@ class SearchJob:
         self._watcher.join(seconds)
 
     def _watch(self, start: tuple[Plan, ...]) -> None:
-        failure = "The search could not be started."
+        failure = NOT_STARTED
         try:
             failure = self._search(start) if QUEUE.wait(self._ticket) else ""
         finally:

@@ -5,7 +5,7 @@ from collections.abc import Hashable, Mapping
 from typing import Generic, TypeVar
 
 from kbcl_core.hosting import hosting
-from kbcl_core.jobs.search_job import SearchJob
+from kbcl_core.jobs.search_job import BREAKDOWNS, SearchJob
 from kbcl_core.model.arrays import Floats
 from kbcl_core.model.front import Front, figures_of
 from kbcl_core.model.plan import Plan
@@ -56,11 +56,8 @@ class SeriesJob(Generic[Key]):
 
     def _run(self, chained: bool, start: tuple[Plan, ...]) -> None:
         for key, settings in self.runs.items():
-            job, history = (
-                SearchJob(self._problems.get(key, self.problem), settings, start),
-                History(),
-            )
-            is_running = True
+            job = SearchJob(self._problems.get(key, self.problem), settings, start)
+            history, is_running = History(), True
             while is_running:
                 job.wait(0.1)
                 status, self.place = job.status, job.place
@@ -70,7 +67,8 @@ class SeriesJob(Generic[Key]):
                 if self._stopping.is_set():
                     job.stop()
                     return
-            self.failure = job.status.failure or self.failure
+            if self.failure not in BREAKDOWNS:  # a later refusal must not hide one
+                self.failure = job.status.failure or self.failure
             if front:
                 self.histories[key], start = history, front.plans if chained else start
                 self.fronts = {**self.fronts, key: front}

@@ -1,7 +1,7 @@
 """The test of one plan against other assumptions, in the background."""
 
 from kbcl_core.analysis.stress import SECONDS, Stress, judged, searched_variants, trial_settings
-from kbcl_core.jobs.search_job import ENDED_EARLY
+from kbcl_core.jobs.search_job import BREAKDOWNS
 from kbcl_core.jobs.series_job import SeriesJob
 from kbcl_core.model.plan import Plan
 from kbcl_core.questions.answers import KeptRun
@@ -17,8 +17,8 @@ class StressJob(SeriesJob[str]):
         super().__init__(run.question, runs, problems=variants, start=(plan, *run.front))
 
     def _finish(self) -> None:
-        # A band that nothing keeps is an answer, but a search that broke down is none.
-        if self.problem.has_band and self.failure != ENDED_EARLY:
+        # That no plan keeps the band is an answer, but a search that broke down gives none.
+        if self.problem.has_band and self.failure not in BREAKDOWNS:
             self.failure = ""
         if not self.failure:
             self.result = judged(self.problem, self.plan, self._front, self.fronts)
