@@ -111,5 +111,5 @@ class Exploration:
         settings = replace(
             last, method=method, time_limit=seconds, iterations=None, seed=last.seed + 1
         )
-        self._earlier_seconds = front.seconds
         self.job = SearchJob(self.problem, settings, front.plans, shown=front.plans)
+        self._earlier_seconds = front.seconds  # only now, since the search may be refused

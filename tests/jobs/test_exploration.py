@@ -1,6 +1,8 @@
 from dataclasses import replace
 
-from kbcl_core import problem_from_coordinates
+import pytest
+
+from kbcl_core import InputError, problem_from_coordinates
 from kbcl_core.jobs.exploration import Exploration
 from kbcl_core.jobs.spare import keep_a_spare
 from kbcl_core.model.settings import Settings
@@ -20,6 +22,16 @@ def test_searching_longer_goes_on_from_the_front_and_adds_up_the_time(town):
     assert exploration.front.seconds > first.seconds
     assert exploration.answers(replace(exploration.question, seconds=5))
     assert not exploration.answers(replace(exploration.question, k=9))
+
+
+def test_a_longer_search_that_is_refused_adds_no_time(town, monkeypatch):
+    exploration = Exploration(Question.of(town, Settings(8, time_limit=0.1)))
+    exploration.job.wait(60)
+    seconds = exploration.front.seconds
+    monkeypatch.setenv("KBCL_MAX_SECONDS", "5")
+    with pytest.raises(InputError, match="this server allows 5"):
+        exploration.search_longer(10)
+    assert exploration.front.seconds == seconds
 
 
 def test_a_change_of_k_starts_from_the_front_and_a_change_of_seed_does_not(town):
