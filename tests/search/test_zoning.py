@@ -8,14 +8,17 @@ import pytest
 from scipy import optimize
 
 from kbcl_core import evaluate, problem_from_coordinates, solve, sweep, today, with_rules
-from kbcl_core.model.assignment import assignment_of, rows_of_pairs
+from kbcl_core.model.assignment import assignment_of
 from kbcl_core.model.bands import outside_the_band
 from kbcl_core.model.front import BeyondLimitsError, unbeaten
+from kbcl_core.model.nearest import rows_of_pairs
 from kbcl_core.model.rules import breaks_rules
 from kbcl_core.model.settings import Settings
 from kbcl_core.model.zones import broken_zones
 from kbcl_core.search.choice import chosen_method, plan_count
 from kbcl_core.search.zoning import archive
+from kbcl_core.search.zoning.ground import Ground
+from kbcl_core.search.zoning.team import Team
 from kbcl_core.search.zoning.transport import Band, share_out
 from tests.helpers import keeps_up_with
 from tests.search.tiny_towns import tiny_town, unbeaten_vectors
@@ -149,6 +152,15 @@ def test_a_limit_that_is_out_of_reach_is_refused_with_the_nearest_plan(district)
     with pytest.raises(BeyondLimitsError, match="No plan with k = 4 has") as refusal:
         solve(district, 4, objectives="mean", limits={"moved": 1}, iterations=3)
     assert_sound(district, refusal.value.front)
+
+
+def test_the_search_measures_a_group_at_a_place_without_demand_as_its_plan_does():
+    homes, sites = [(0, 0), (1, 0), (10, 0)], [(0, 0), (10, 0)]
+    problem = problem_from_coordinates(homes, sites, weights=[1, 0, 1])
+    problem = replace(problem, assign="capacity", groups={"seniors": np.array([0.0, 1, 0])})
+    team = Team(Ground(problem, 2, problem.allowed), Settings(2, ("worst_group",)), ())
+    figures = team.offer((0, 1), np.array([0, 1, 1]))
+    assert figures.worst_group == team.archive.plans()[0].worst_group == 9
 
 
 def test_a_sweep_keeps_the_band_of_each_k(district):

@@ -7,9 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from kbcl_core.model.arrays import Ints
-from kbcl_core.model.assignment import assignment_of, todays_sites
+from kbcl_core.model.assignment import assignment_of
 from kbcl_core.model.bands import outside_the_band
 from kbcl_core.model.evaluation import measure
+from kbcl_core.model.nearest import todays_sites
 from kbcl_core.model.plan import Plan
 from kbcl_core.model.settings import Settings
 from kbcl_core.search.zoning.archive import Archive, Member
@@ -35,12 +36,16 @@ class Team:
         self.stopping = threading.Event()
 
     def offer(self, sites: Sites, slots: Ints) -> Plan | None:
-        """Return the figures, unless the band is broken or someone has no way to their site."""
+        """Offer a plan to the archive, and return its figures.
+
+        Return None instead if it breaks the band, or if someone has no way to their site.
+        """
         problem, rows = self.ground.problem, self.ground.rows[list(sites)]
         loads = np.bincount(slots, self.ground.weights, len(sites))
         if outside_the_band(problem, rows.tolist(), loads.tolist()):
             return None
-        figures = measure(problem, rows.tolist(), rows[slots[problem.counted_points]])
+        assigned = rows[slots]
+        figures = measure(problem, rows.tolist(), assigned[problem.counted_points], assigned)
         if figures.f1 >= problem.distances.unreachable:
             return None
         self.archive.offer(Member(self.ground, sites, slots.astype(np.int32), figures))
