@@ -8,12 +8,14 @@ from contextlib import suppress
 from dataclasses import dataclass, fields
 from typing import Annotated, Any, get_args, get_origin, get_type_hints
 
-LARGEST = 2**53  # that a browser can count to
+LARGEST = 2**53  # beyond it, a browser cannot tell whole numbers apart
 UNSAVED = {"saved": False}  # as a field's metadata
 
 
 @dataclass(frozen=True)
 class Between:
+    """In an `Annotated` type, the range of the values that are taken back."""
+
     low: float
     high: float = LARGEST
 
@@ -23,6 +25,8 @@ class Between:
 
 @dataclass(frozen=True, eq=False)
 class Among:
+    """In an `Annotated` type, the only values that are taken back."""
+
     choices: Container[str]
 
     def __contains__(self, value: Any) -> bool:
@@ -52,6 +56,8 @@ def _as(hint: Any, value: Any) -> Any:
     if type(None) in parts:
         return None if value is None else _as(parts[0], value)
     if origin in (list, tuple) and isinstance(value, list | tuple):
+        if origin is tuple and ... not in parts and len(value) != len(parts):
+            raise ValueError
         return origin(_as(parts[0], each) for each in value)
     if origin is Mapping and isinstance(value, dict):
         return {_as(parts[0], key): _as(parts[1], each) for key, each in value.items()}
