@@ -66,8 +66,9 @@ def homes_of(problem: Problem) -> Ints:
         check_places(demand, sites)
         places = shapely.points(_flat(demand, sites.places))
         site, point = shapely.STRtree(_shapes(demand)).query_nearest(places)
-        known[sites] = np.full(len(sites), len(demand))
-        np.minimum.at(known[sites], site, point)  # on a border, the one listed first
+        homes = np.full(len(sites), len(demand))
+        np.minimum.at(homes, site, point)  # on a border, the one listed first
+        known[sites] = homes  # only when it is whole, since other threads read it
     return known[sites]
 
 
