@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from kbcl_core.model.arrays import Floats, Ints
-from kbcl_core.model.nearest import nearest_first, nearest_sites, rows_of_pairs, todays_sites
+from kbcl_core.model.nearest import nearest_first, nearest_sites, todays_sites
 from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import Problem
 
@@ -14,7 +14,6 @@ __all__ = [
     "assignment_of",
     "nearest_first",
     "nearest_sites",
-    "rows_of_pairs",
     "todays_sites",
 ]
 

@@ -8,15 +8,16 @@ from typing import Any
 import numpy as np
 
 from kbcl_core.model.arrays import Floats, Ints
-from kbcl_core.model.assignment import nearest_sites
 from kbcl_core.model.busy import with_busy_units
 from kbcl_core.model.errors import InputError
-from kbcl_core.model.figures import FIGURES, Service
+from kbcl_core.model.figures import FIGURES
 from kbcl_core.model.groups import members_of
+from kbcl_core.model.nearest import nearest_sites
 from kbcl_core.model.phrases import listing
 from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import Problem
 from kbcl_core.model.rules import check_neighbours
+from kbcl_core.model.service import Service
 from kbcl_core.model.units import rounded_like
 
 
@@ -47,10 +48,11 @@ def evaluate_assignment(problem: Problem, rows: Sequence[int], assigned: Ints) -
 def measure(
     problem: Problem, rows: Sequence[int], assigned: Ints, everyone: Ints | None = None
 ) -> Plan:
-    """Return the figures when the points that count go to the sites `assigned`.
+    """Return the figures when `problem.counted_points` go to the sites `assigned`.
 
-    The other points go to their nearest, unless `everyone` has a site for all. It leaves out the
-    figures of busy units, which are too slow for a search.
+    The other points matter only to groups that have people there. They go to their nearest site,
+    unless `everyone` gives a site for every point. The figures of busy units are left out, since
+    they are too slow for a search.
     """
     sites, points = sorted(map(int, rows)), problem.counted_points
     weights = problem.demand.weights[points]

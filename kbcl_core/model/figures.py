@@ -2,42 +2,33 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
-from kbcl_core.model.arrays import Floats, Ints
 from kbcl_core.model.errors import InputError
+from kbcl_core.model.lacks import (
+    lack_of_a_backup,
+    lack_of_a_standard,
+    lack_of_a_today,
+    lack_of_a_workload,
+    lack_of_capacities,
+    lack_of_costs,
+    lack_of_groups,
+    lacks_nothing,
+)
 from kbcl_core.model.layer import Layer
-from kbcl_core.model.nearest import backup_trips, todays_sites
-from kbcl_core.model.phrases import listing, quoted
 from kbcl_core.model.problem import Problem
 from kbcl_core.model.purpose import PLAIN, Nouns
-from kbcl_core.model.units import (
-    DIGITS,
-    format_distance,
-    format_number,
-    rounded_like,
+from kbcl_core.model.service import (
+    Service,
+    measure_cost,
+    measure_moved,
+    measure_no_backup,
+    measure_overflow,
+    measure_p90,
+    measure_uncovered,
 )
-
-
-class Service(NamedTuple):
-    """What a plan does, from which each figure is worked out."""
-
-    problem: Problem
-    rows: Ints  # [open site] -> its row in the layer
-    loads: Floats  # [open site], not rounded, or the errors would add up
-    weights: Floats  # [point with demand]
-    trips: Floats  # [point with demand] -> its distance
-    assigned: Ints  # [point with demand] -> the row of its site
-    group_means: Floats  # [group or area]
-
-    def demand(self, amount: float) -> float:
-        return rounded_like(amount, self.weights.sum())
-
-
-def lacks_nothing(_: Problem) -> str:
-    return ""
+from kbcl_core.model.units import DIGITS, format_distance, format_number
 
 
 @dataclass(frozen=True)
@@ -46,7 +37,7 @@ class Figure:
 
     label: str
     meaning: str  # a template for `Nouns.put_in`
-    measure: Callable[[Service], float] | None  # or `model.busy` gives it to finished plans
+    measure: Callable[[Service], float] | None  # None if `model.busy` adds it to finished plans
     is_distance: bool = False
     is_share: bool = False
     is_about_trips: bool = False
@@ -56,11 +47,12 @@ class Figure:
     # For a figure that few users have the data for: do these sites have any? If not, it is hidden.
     is_offered: Callable[[Layer], bool] | None = None
     rule: str = ""  # the field of the question that it is measured against, if there is one
-    noun: str = ""  # for sentences, where the label would not do
-    heading: str = ""  # for files, likewise
-    superlative: str = ""  # for the plan that is best on it, likewise
-    subject: str = ""  # a template of what rises or falls in the answer, likewise
-    # People read some demand better as the share that is left. This returns that share's label.
+    # These four take the place of the label, where that would not do.
+    noun: str = ""  # in sentences
+    heading: str = ""  # in files
+    superlative: str = ""  # as the name of the plan that is best on it
+    subject: str = ""  # as what rises or falls in the answer; a template, like `meaning`
+    # Some figures are shown as the share that they leave, such as "Within 4 min". This names it.
     rest_label: Callable[[Problem], str] | None = None
     limit_name: str = ""  # if a limit on it is commonly set before a search
 
@@ -81,85 +73,6 @@ class Figure:
         if self.is_distance:
             return format_distance(value, unit, extra_digits)
         return format_number(value, DIGITS + extra_digits)
-
-
-def _p90(service: Service) -> float:
-    by_length, total = np.argsort(service.trips), service.weights.sum()
-    within = rounded_like(np.cumsum(service.weights[by_length]), total)
-    return float(service.trips[by_length[np.searchsorted(within, service.demand(0.9 * total))]])
-
-
-def _uncovered(service: Service) -> float:
-    standards = service.problem.standards[service.problem.counted_points]
-    return service.demand(service.weights[service.trips > standards].sum())
-
-
-def _lack_of_a_standard(problem: Problem) -> str:
-    words = "Demand beyond the standard needs a standard. Set one (--standard)."
-    return words if problem.standard is None else ""
-
-
-def _overflow(service: Service) -> float:
-    over = service.loads - service.problem.capacities[service.rows]
-    return service.demand(np.maximum(over, 0).sum())
-
-
-def _lack_of_capacities(problem: Problem) -> str:
-    words = (
-        "Load over capacity needs capacities. Add a column 'capacity' to the sites, or "
-        "set one for all (--capacity)."
-    )
-    return "" if problem.sites.capacities else words
-
-
-def _cost(service: Service) -> float:
-    costs = service.problem.site_costs
-    return rounded_like(float(costs[service.rows].sum()), costs.sum())
-
-
-def _lack_of_costs(problem: Problem) -> str:
-    sites = problem.sites
-    if not sites.costs:
-        return "The cost needs each site's own. Choose the sites' column of costs (--site-cost)."
-    if unpriced := sorted(
-        set(sites.ids) - sites.costs.keys() - sites.existing - sites.excluded - sites.neighbouring
-    ):
-        return f"Site {listing(list(map(quoted, unpriced)))} has no cost. Give it one, or 0."
-    return ""
-
-
-def _no_backup(service: Service) -> float:
-    problem = service.problem
-    trips = backup_trips(problem, service.rows.tolist(), problem.counted_points)
-    return service.demand(service.weights[trips > (problem.backup or 0)].sum())
-
-
-def _lack_of_a_backup(problem: Problem) -> str:
-    words = "Demand without backup needs a backup standard. Set one (--backup)."
-    return words if problem.backup is None else ""
-
-
-def _lack_of_groups(problem: Problem) -> str:
-    words = "The worst-served group needs groups of people (--group) or areas (--areas)."
-    return "" if problem.groups or problem.areas else words
-
-
-def _lack_of_a_workload(problem: Problem) -> str:
-    words = "Busy units need the calls a year (--calls-per-year) and their length (--busy-minutes)."
-    return "" if problem.offered_units else words
-
-
-def _moved(service: Service) -> float:
-    today = todays_sites(service.problem)[service.problem.counted_points]
-    return service.demand(service.weights[service.assigned != today].sum())
-
-
-def _lack_of_a_today(problem: Problem) -> str:
-    words = (
-        "The demand that is moved needs the sites of today. Mark them as existing (--existing), "
-        "or give today's zones (--today-zones)."
-    )
-    return "" if problem.sites.existing else words
 
 
 # In the order that settles ties. `Plan` has a field for each.
@@ -199,9 +112,9 @@ FIGURES = {
     "uncovered": Figure(
         "Beyond the standard",
         "The {people} with a longer {trip} than the standard",
-        _uncovered,
+        measure_uncovered,
         is_about_trips=True,
-        lack=_lack_of_a_standard,
+        lack=lack_of_a_standard,
         rule="standard",
         noun="{number_of_people} beyond the standard",
         subject="{number_of_people} beyond {standard}",
@@ -211,8 +124,8 @@ FIGURES = {
     "overflow": Figure(
         "Over capacity",
         "The load above capacity, summed over the open {sites}",
-        _overflow,
-        lack=_lack_of_capacities,
+        measure_overflow,
+        lack=lack_of_capacities,
         rule="capacity",
         noun="load over capacity",
         subject="{number_of_people} over capacity",
@@ -221,8 +134,8 @@ FIGURES = {
     "cost": Figure(
         "Cost",
         "The sum of the costs of the open {sites}",
-        _cost,
-        lack=_lack_of_costs,
+        measure_cost,
+        lack=lack_of_costs,
         is_offered=lambda sites: bool(sites.costs),
         limit_name="Budget",
         superlative="Cheapest",
@@ -230,9 +143,9 @@ FIGURES = {
     "no_backup": Figure(
         "Without backup",
         "The {people} that too few {sites} reach within the backup standard",
-        _no_backup,
+        measure_no_backup,
         is_about_trips=True,
-        lack=_lack_of_a_backup,
+        lack=lack_of_a_backup,
         rule="backup",
         noun="{number_of_people} without backup",
         subject="{number_of_people} without backup",
@@ -244,7 +157,7 @@ FIGURES = {
         lambda service: service.group_means.max(initial=0),
         is_distance=True,
         is_about_trips=True,
-        lack=_lack_of_groups,
+        lack=lack_of_groups,
         noun="worst-served group's average",
         subject="average {trip} of the worst-served group",
         superlative="Fairest",
@@ -252,8 +165,8 @@ FIGURES = {
     "moved": Figure(
         "Moved",
         "The {people} whose {site} is not today's",
-        _moved,
-        lack=_lack_of_a_today,
+        measure_moved,
+        lack=lack_of_a_today,
         is_offered=lambda sites: bool(sites.existing),
         noun="{number_of_people} moved",
         subject="{number_of_people} moved",
@@ -262,7 +175,7 @@ FIGURES = {
     "p90": Figure(
         "90% are within",
         "The distance within which nine tenths of the {people} lie",
-        _p90,
+        measure_p90,
         is_distance=True,
         is_about_trips=True,
         is_objective=False,
@@ -275,7 +188,7 @@ FIGURES = {
         None,
         is_share=True,
         is_objective=False,
-        lack=_lack_of_a_workload,
+        lack=lack_of_a_workload,
         noun="busiest unit's share of the time",
         subject="busiest unit's time out on calls",
     ),
@@ -285,7 +198,7 @@ FIGURES = {
         None,
         is_share=True,
         is_objective=False,
-        lack=lambda problem: _lack_of_a_workload(problem) or _lack_of_a_standard(problem),
+        lack=lambda problem: lack_of_a_workload(problem) or lack_of_a_standard(problem),
         noun="share of late calls",
         rest_label=lambda _: "Calls in time",
     ),
