@@ -1,11 +1,10 @@
 """The rules of fire cover: backup, neighbours, empty places and the units' workload."""
 
 from dataclasses import replace
-from numbers import Integral
 
 from kbcl_core.model.errors import refuse
 from kbcl_core.model.problem import Problem
-from kbcl_core.model.rules import Ids, amount_faults, known_ids
+from kbcl_core.model.rules import Ids, amount_faults, known_ids, whole_number_faults
 
 MOST_BACKUP_SITES = 15  # the search counts them in four bits
 MOST_UNITS = 100  # at one site
@@ -42,11 +41,14 @@ def with_fire_cover(
             "number of busy minutes": busy_minutes,
         }
     )
-    faults += _count_faults("The number of backup sites", backup_sites, 2, MOST_BACKUP_SITES)
-    faults += _count_faults("The number of units", units, 1, MOST_UNITS)
+    if backup_sites is not None:
+        name = "The number of backup sites"
+        faults += whole_number_faults(name, backup_sites, 2, MOST_BACKUP_SITES)
+    if units is not None:
+        faults += whole_number_faults("The number of units", units, 1, MOST_UNITS)
     for id_, own in problem.sites.units.items():
         count = int(own) if own.is_integer() else own
-        faults += _count_faults(f"The number of units at site {id_}", count, 1, MOST_UNITS)
+        faults += whole_number_faults(f"The number of units at site {id_}", count, 1, MOST_UNITS)
     refuse(faults)
     sites = problem.sites
     if more := known_ids(sites, neighbours):
@@ -61,11 +63,11 @@ def with_fire_cover(
         busy_minutes=busy_minutes or problem.busy_minutes,
         units=int(units or problem.units),
     )
-    refuse(_gaps(ruled, backup_sites, units))
+    refuse(_idle_rule_faults(ruled, backup_sites, units))
     return ruled
 
 
-def _gaps(problem: Problem, backup_sites: int | None, units: int | None) -> list[str]:
+def _idle_rule_faults(problem: Problem, backup_sites: int | None, units: int | None) -> list[str]:
     """A rule that would have no effect is refused, not ignored."""
     faults = []
     if backup_sites and problem.backup is None:
@@ -78,9 +80,3 @@ def _gaps(problem: Problem, backup_sites: int | None, units: int | None) -> list
             "keeps a unit busy (--busy-minutes). Give both."
         )
     return faults
-
-
-def _count_faults(name: str, value: object, least: int, most: int) -> list[str]:
-    if value is None or (isinstance(value, Integral) and least <= int(value) <= most):
-        return []
-    return [f"{name} is {value!r}. Give a whole number from {least} to {most}."]

@@ -1,5 +1,6 @@
 """Which sites may or must be open, and what plans are measured against."""
 
+import math
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from functools import partial
@@ -45,8 +46,8 @@ def with_rules(
     """
     sites = problem.sites
     faults = amount_faults({"standard": standard, "capacity": capacity})
-    if max_closures is not None and not (isinstance(max_closures, Integral) and max_closures >= 0):
-        faults.append(f"The most closures is {max_closures!r}. Give a whole number of 0 or more.")
+    if max_closures is not None:
+        faults += whole_number_faults("The most closures", max_closures, 0)
     costs = {str(id_): cost for id_, cost in dict({} if site_costs is None else site_costs).items()}
     faults += [
         f"The cost of site {id_!r} is {cost!r}. Give a number of 0 or more."
@@ -85,6 +86,13 @@ def amount_faults(amounts: Mapping[str, object]) -> list[str]:
         for name, value in amounts.items()
         if value is not None and not (isinstance(value, Real) and 0 < float(value) < LARGEST_NUMBER)
     ]
+
+
+def whole_number_faults(name: str, value: object, least: int, most: float = math.inf) -> list[str]:
+    if isinstance(value, Integral) and not isinstance(value, bool) and least <= int(value) <= most:
+        return []
+    allowed = f"of {least} or more" if most == math.inf else f"from {least} to {most}"
+    return [f"{name} is {value!r}. Give a whole number {allowed}."]
 
 
 def known_ids(sites: Layer, ids: Ids) -> frozenset[str]:

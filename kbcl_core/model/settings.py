@@ -4,7 +4,7 @@ import math
 import os
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from numbers import Integral, Real
+from numbers import Real
 
 from kbcl_core.model.band_checks import check_band
 from kbcl_core.model.errors import InputError, refuse
@@ -12,7 +12,7 @@ from kbcl_core.model.figures import DEFAULT_OBJECTIVES, FIGURES, OBJECTIVES, par
 from kbcl_core.model.groups import members_of
 from kbcl_core.model.locks import allowed_with_locks
 from kbcl_core.model.problem import TODAY, Problem
-from kbcl_core.model.rules import check_rules
+from kbcl_core.model.rules import check_rules, whole_number_faults
 from kbcl_core.model.size import check_full_table
 
 METHODS = {
@@ -49,10 +49,10 @@ class Settings:
 
     def __post_init__(self) -> None:
         faults = [
-            *_whole_number_faults("k", self.k, 1),
+            *whole_number_faults("k", self.k, 1),
             *_share_faults("α (alpha)", self.alpha),
             *_share_faults("β (beta)", self.beta),
-            *_whole_number_faults("The seed", self.seed, 0),
+            *whole_number_faults("The seed", self.seed, 0),
             *self._effort_faults(),
             *self._limit_faults(),
         ]
@@ -104,7 +104,10 @@ class Settings:
             )
 
     def plain_task(self, problem: Problem) -> str:
-        """Say what the engine cannot price, if anything. Plans are then worked out whole."""
+        """Return words for what is asked that the engine cannot price, or "" if there is nothing.
+
+        The search must then work out each plan in full, in plain NumPy.
+        """
         if "moved" in self.figures:
             return "count who is moved"
         is_beyond = "worst_group" in self.figures and len(members_of(problem).uncounted)
@@ -146,14 +149,14 @@ class Settings:
         if limit is not None and not (isinstance(limit, Real) and 0 < float(limit) < math.inf):
             faults.append(f"The time limit is {limit!r}. Give a number of seconds above 0.")
         if self.iterations is not None:
-            faults += _whole_number_faults("The number of iterations", self.iterations, 1)
+            faults += whole_number_faults("The number of iterations", self.iterations, 1)
             if limit is not None:
                 faults.append(
                     f"Both a time limit ({limit!r}) and a number of iterations "
                     f"({self.iterations!r}) are given. Give one of them."
                 )
         if self.workers is not None:
-            faults += _whole_number_faults("The number of workers", self.workers, 1, MOST_WORKERS)
+            faults += whole_number_faults("The number of workers", self.workers, 1, MOST_WORKERS)
         return faults
 
 
@@ -165,13 +168,6 @@ def search_limits(limits: Mapping[str, float], objectives: Iterable[str]) -> dic
 def usable_cores() -> int:
     usable = os.sched_getaffinity(0) if hasattr(os, "sched_getaffinity") else ()
     return len(usable) or os.cpu_count() or 1
-
-
-def _whole_number_faults(name: str, value: object, least: int, most: float = math.inf) -> list[str]:
-    if isinstance(value, Integral) and not isinstance(value, bool) and least <= int(value) <= most:
-        return []
-    allowed = f"of {least} or more" if most == math.inf else f"from {least} to {most}"
-    return [f"{name} is {value!r}. Give a whole number {allowed}."]
 
 
 def _share_faults(name: str, value: object) -> list[str]:

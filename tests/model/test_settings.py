@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from kbcl_core import InputError, solve
+from kbcl_core import InputError, solve, with_fire_cover, with_rules
 from kbcl_core.model.figures import parse_objectives
 from kbcl_core.model.settings import Settings
 
@@ -44,3 +44,11 @@ def test_objectives_come_in_their_standard_order(chosen):
 def test_counted_iterations_have_one_worker_and_no_clock():
     settings = Settings(3, iterations=5)
     assert (settings.worker_count, settings.seconds) == (1, math.inf)
+
+
+@pytest.mark.parametrize(
+    ("add", "name"), [(with_rules, "max_closures"), (with_fire_cover, "units")]
+)
+def test_true_is_no_count(paper, add, name):
+    with pytest.raises(InputError, match=r"is True\. Give a whole number"):
+        add(paper, **{name: True})
