@@ -4,7 +4,6 @@ It reads a pickled request from standard input, and writes pickled reports to st
 end of its input means stop, so a search never outlives whoever started it.
 """
 
-import os
 import pickle
 import sys
 import threading
@@ -15,6 +14,7 @@ from kbcl_core.model.errors import OUT_OF_MEMORY, InputError
 from kbcl_core.model.front import BeyondLimitsError
 from kbcl_core.model.progress import Progress
 from kbcl_core.processes.lifeline import end_when_cut, is_cut, leave_ctrl_c_to_the_server
+from kbcl_core.processes.reporting import take_output
 from kbcl_core.search.engine.cache import is_compiled
 from kbcl_core.search.running.warmup import warm_up
 from kbcl_core.search.solve import solve
@@ -22,8 +22,7 @@ from kbcl_core.search.solve import solve
 
 def main() -> None:
     leave_ctrl_c_to_the_server()
-    reports = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
-    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # a stray print must not garble a report
+    reports = take_output()
     if is_compiled():  # otherwise `solve` compiles, and reports that it does
         warm_up()
     try:

@@ -1,16 +1,9 @@
-"""Searches take turns, first come first served, within the machine's cores and memory."""
+"""Jobs take turns, first come first served, within the machine's cores and memory."""
 
 import threading
 from dataclasses import dataclass
 
 from kbcl_core.hosting import hosting
-from kbcl_core.model.pace import without_pace
-from kbcl_core.model.problem import Problem
-from kbcl_core.model.size import stand_in_count
-from kbcl_core.travel.along import StreetDistances
-
-PROCESS_BYTES, BYTES_PER_PAIR, MATRIX_BYTES_PER_PAIR = 300e6, 7, 16
-BYTES_PER_POINT = 1000  # for its id and its row of the file
 
 
 @dataclass(eq=False)
@@ -55,7 +48,7 @@ class Queue:
             needed = self._waiting[0].memory + sum(ticket.memory for ticket in self._running)
             if self._running and needed > limits.memory:
                 break
-            # A search that is alone takes every core. One that comes later shares them with it.
+            # A job that is alone gets every core. One that comes later gets an equal share.
             self._waiting[0].cores = max(
                 1, limits.cores // (len(self._running) + len(self._waiting))
             )
@@ -64,14 +57,3 @@ class Queue:
 
 
 QUEUE = Queue()
-
-
-def memory_needed(problem: Problem) -> float:
-    points, sites = len(problem.demand), len(problem.sites)
-    distances = without_pace(problem).distances
-    tables = BYTES_PER_PAIR * (stand_in_count(problem) or points) * sites
-    if isinstance(distances, StreetDistances):
-        tables += distances.most_kept * distances.graph.costs.itemsize
-    elif not distances.is_straight:
-        tables += MATRIX_BYTES_PER_PAIR * points * sites
-    return PROCESS_BYTES + BYTES_PER_POINT * points + tables

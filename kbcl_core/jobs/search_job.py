@@ -9,19 +9,24 @@ from dataclasses import dataclass, replace
 from typing import IO, cast
 
 from kbcl_core.hosting import hosting
-from kbcl_core.jobs.queue import QUEUE, memory_needed
+from kbcl_core.jobs.queue import QUEUE
 from kbcl_core.jobs.spare import take_process
 from kbcl_core.model.bands import BandError
 from kbcl_core.model.errors import OUT_OF_MEMORY, InputError
 from kbcl_core.model.front import Front
+from kbcl_core.model.pace import without_pace
 from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import ZONES, Problem
 from kbcl_core.model.progress import Progress
 from kbcl_core.model.settings import Settings
+from kbcl_core.model.size import stand_in_count
+from kbcl_core.travel.along import StreetDistances
 
 ENDED_EARLY = "The search stopped unexpectedly. The computer may have run out of memory."
 NOT_STARTED = "The search could not be started."
 BREAKDOWNS = (ENDED_EARLY, NOT_STARTED, OUT_OF_MEMORY)  # failures that say nothing of the problem
+PROCESS_BYTES, BYTES_PER_PAIR, MATRIX_BYTES_PER_PAIR = 300e6, 7, 16
+BYTES_PER_POINT = 1000  # for its id and its row of the file
 
 
 @dataclass(frozen=True)
@@ -29,7 +34,7 @@ class Status:
     progress: Progress
     running: bool = True
     failure: str = ""
-    band: tuple[float, float] | None = None  # that can be met, where the failure is of the band
+    band: tuple[float, float] | None = None  # if the band was refused, the nearest one to offer
 
 
 class EndedJob:
@@ -66,7 +71,7 @@ class SearchJob:
         self.status = Status(Progress("preparing", 0.0, front))
         self._stop_requested = False
         self._process: subprocess.Popen[bytes] | None = None
-        self._ticket = QUEUE.join(memory_needed(problem))
+        self._ticket = QUEUE.join(_memory_needed(problem))
         self._watcher = threading.Thread(target=self._watch, args=(tuple(start),), daemon=True)
         self._watcher.start()
 
@@ -140,5 +145,17 @@ def _close_input(process: subprocess.Popen[bytes]) -> None:
 
 
 def _bare(problem: Problem) -> Problem:
+    """Leave out what a search does not read, so that less has to be sent."""
     outlines = problem.demand.outlines if problem.assign == ZONES else {}
     return replace(problem, demand=replace(problem.demand, outlines=outlines, cells={}))
+
+
+def _memory_needed(problem: Problem) -> float:
+    points, sites = len(problem.demand), len(problem.sites)
+    distances = without_pace(problem).distances
+    tables = BYTES_PER_PAIR * (stand_in_count(problem) or points) * sites
+    if isinstance(distances, StreetDistances):
+        tables += distances.most_kept * distances.graph.costs.itemsize
+    elif not distances.is_straight:
+        tables += MATRIX_BYTES_PER_PAIR * points * sites
+    return PROCESS_BYTES + BYTES_PER_POINT * points + tables

@@ -8,6 +8,8 @@ from kbcl_core.model.errors import InputError
 
 MEMORY_PER_BYTE = 12  # of text, while it is read
 SMALLER_FILE = "Export only the area and the columns that you need"
+# In another process, the user sees these before and after the steps.
+FIRST_STAGE, LAST_STAGE = "Starting", "Taking it in"
 
 
 class UnfinishedError(InputError):

@@ -1,21 +1,20 @@
 """The process that does one piece of `Work`. It ends at once when its input closes."""
 
-import os
 import pickle
 import sys
 import tempfile
 from contextlib import suppress
 
 from kbcl_core.jobs.lending import borrow, give_back
-from kbcl_core.jobs.work_job import LAST_STAGE
+from kbcl_core.jobs.work import LAST_STAGE
 from kbcl_core.model.errors import InputError
 from kbcl_core.processes.lifeline import end_when_cut, leave_ctrl_c_to_the_server
+from kbcl_core.processes.reporting import take_output
 
 
 def main() -> None:
     leave_ctrl_c_to_the_server()
-    reports = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
-    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # a stray print must not garble a report
+    reports = take_output()
     (work, tempfile.tempdir), borrowed = borrow(sys.stdin.buffer)
     end_when_cut()
 

@@ -13,12 +13,11 @@ import psutil
 from kbcl_core.hosting import hosting
 from kbcl_core.jobs.lending import lend, take_back
 from kbcl_core.jobs.queue import QUEUE, Queue
-from kbcl_core.jobs.work import StoppedError, UnfinishedError, Work
+from kbcl_core.jobs.work import FIRST_STAGE, LAST_STAGE, StoppedError, UnfinishedError, Work
 from kbcl_core.model.errors import InputError
 from kbcl_core.processes.starting import start_module
 
 CHILD = "kbcl_core.jobs.work_child"
-FIRST_STAGE, LAST_STAGE = "Starting", "Taking it in"
 CHILD_BYTES = 150e6  # before it has done anything
 LOOK_SECONDS = 0.1
 
