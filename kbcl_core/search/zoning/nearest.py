@@ -1,7 +1,7 @@
-"""The search for few moved when everyone goes to the nearest site, and for groups without demand.
+"""The search for what the engine cannot price, though everyone goes to the nearest site.
 
-The engine prices a point by the length of its trip alone, and cannot tell whether its site is
-today's. Here each plan is simply worked out in full.
+The engine knows only the lengths of trips, and only for points with demand. So it cannot count who
+is moved, or a group's people at other places. Here each plan is simply worked out in full.
 """
 
 import math
@@ -16,7 +16,7 @@ from kbcl_core.model.plan import Plan
 from kbcl_core.search.zoning.aims import SHORT_TRIPS, Aim, Aiming
 from kbcl_core.search.zoning.archive import Member
 from kbcl_core.search.zoning.ground import Sites
-from kbcl_core.search.zoning.swaps import first_sites, kicked
+from kbcl_core.search.zoning.swaps import first_sites, kick_size, kicked
 from kbcl_core.search.zoning.team import Team
 
 PATIENCE = 30  # swaps in a row without a gain
@@ -49,7 +49,7 @@ class NearestSearch:
             aim = aiming.draw([member.figures for member in members], team.bounds.figures)
             if members:
                 sites = min(members, key=lambda member: aim.rank(ground, member.figures)).sites
-            swaps = int(rng.integers(max(round(beta * ground.k), beta > 0) + 1))
+            swaps = kick_size(ground.k, beta, rng)
             sites = self._descend(aim, kicked(ground, sites, swaps * int(rng.integers(2)), rng))
 
     def _descend(self, aim: Aim, sites: Sites) -> Sites:

@@ -32,6 +32,11 @@ def first_sites(
     return tuple(sorted(sites))
 
 
+def kick_size(k: int, beta: float, rng: np.random.Generator) -> int:
+    """Draw a number of swaps from 0 to βk. Any β above 0 allows at least one."""
+    return int(rng.integers(max(round(beta * k), beta > 0) + 1))
+
+
 def kicked(ground: Ground, sites: Sites, swaps: int, rng: np.random.Generator) -> Sites:
     """Make random swaps, half of them for a site nearby."""
     for _ in range(swaps):

@@ -14,7 +14,7 @@ from kbcl_core.search.zoning.annealing import annealed
 from kbcl_core.search.zoning.archive import Member
 from kbcl_core.search.zoning.ground import NONE, Sites
 from kbcl_core.search.zoning.relaxing import Relaxation, Relaxer
-from kbcl_core.search.zoning.swaps import first_sites, kicked, promising_swaps, recentred
+from kbcl_core.search.zoning.swaps import first_sites, kick_size, kicked, promising_swaps, recentred
 from kbcl_core.search.zoning.team import Start, Team
 
 FEWEST_ROUNDS = 20
@@ -130,8 +130,7 @@ class Zoner:
 
     def _kick(self, relaxation: Relaxation) -> Relaxation:
         beta, rng = self._team.settings.beta, self._rng
-        most = max(round(beta * self._ground.k), beta > 0)
-        swaps = int(rng.integers(most + 1)) if self._steps > 1 else 0
+        swaps = kick_size(self._ground.k, beta, rng) if self._steps > 1 else 0
         return self._relax(kicked(self._ground, relaxation.sites, swaps, rng), relaxation)
 
     def _relax(self, sites: Sites, near: Relaxation | None = None) -> Relaxation:
