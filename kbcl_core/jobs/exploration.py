@@ -16,7 +16,7 @@ from kbcl_core.questions.answers import KeptRun
 from kbcl_core.questions.question import Question
 from kbcl_core.search.choice import SEARCH_METHOD, chosen_method
 
-WORDS = ("purpose", "site_noun", "people_noun", "forecasts")  # they change no plan
+WORDS = ("purpose", "site_noun", "people_noun", "forecasts")  # fields that change no plan
 
 
 class Exploration:
@@ -32,7 +32,7 @@ class Exploration:
         self.settings = found.settings if found else question.settings
         self.today = today(self.problem)
         start = [*earlier.head_start(self.problem, self.settings)] if earlier else []
-        # So that the front holds a plan that is no worse than today, where k allows one.
+        # Start from today's plan too, if it has k sites, so that the front holds one as good.
         is_searched = chosen_method(self.problem, self.settings) == SEARCH_METHOD
         if self.today and is_searched and len(self.today.rows) == self.settings.k:
             start.append(self.today)

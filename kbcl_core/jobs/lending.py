@@ -1,6 +1,9 @@
 """Pickling in which what was lent to another process comes back as the very same object.
 
 Layers and tables never change, and are told apart by `is`. A copy would also double their memory.
+So both processes keep a list of the objects that were sent, in the same order, and a result names
+any of them only by its place in that list. The server calls `lend` and later `take_back`, and the
+child calls `borrow` and then `give_back`.
 """
 
 import pickle
@@ -43,7 +46,10 @@ def take_back(lent: list[object], file: IO[bytes]) -> Any:
 
 
 class _Lender(pickle.Pickler):
-    """Notes each dataclass and its fields, but for those that are caches and may be filled."""
+    """Lists each dataclass that it writes, and the values of its fields.
+
+    Fields with `init=False` are caches. They are not listed, since the child may add to them.
+    """
 
     def __init__(self, file: IO[bytes], protocol: int) -> None:
         super().__init__(file, protocol)
@@ -56,5 +62,5 @@ class _Lender(pickle.Pickler):
         self.lent += [each, *(values[own.name] for own in fields(each) if own.init)]
         if "__reduce__" in vars(type(each)):
             return NotImplemented
-        # Without its cached properties, to which a page may be adding at this very moment.
+        # Write only the fields. A page may be adding a cached property at this very moment.
         return object.__new__, (type(each),), values

@@ -27,7 +27,7 @@ def reading(source: Source, read: Callable[[Source], object]) -> Work:
 
 
 def reading_upload(upload: Upload, role: Role) -> Work:
-    """It gives the upload with its table, tried as a layer, but without its earlier layer."""
+    """Its result is the upload, read and tried as a layer. The earlier layer is left out."""
     source, table = upload.source, None if upload.source else upload.table
     tables = filter(None, [table, upload.join.table if upload.join else None])
     return Work(
@@ -39,7 +39,7 @@ def reading_upload(upload: Upload, role: Role) -> Work:
 
 
 def sorting_files(source: Source, earlier: Sequence[DataSet], own: Mapping[Role, Table]) -> Work:
-    """It gives the rows of a proposal."""
+    """Its result is the rows of a proposal."""
     name = source.name if len(source.files) == 1 else counted(len(source.files), "file")
     sort = partial(propose_more, earlier=earlier, own=own)
     tables = [*(data.table for data in earlier), *own.values()]
@@ -48,7 +48,7 @@ def sorting_files(source: Source, earlier: Sequence[DataSet], own: Mapping[Role,
 
 
 def using_files(draft: Draft, refused: Refused, rows: Sequence[Row], details: Details) -> Work:
-    """It gives an `Outcome`. Raises `InputError` at once if the choices are not complete."""
+    """Its result is an `Outcome`. Raises `InputError` at once if the choices are not complete."""
     check_choices(draft, refused, rows, details)
     files = by_use(rows)
     size = sum(table_bytes(data.table) for data in files.values())

@@ -12,7 +12,7 @@ from kbcl_core.study.shelf import Shelf
 from kbcl_core.study.study import Study
 from kbcl_core.travel.ways import Travel
 
-SAVING = Queue()  # of its own, or a long search would leave work unsaved
+SAVING = Queue()  # apart from the searches, so that a long one does not keep work unsaved
 
 
 def save_study(shelf: Shelf, key: str, study: Study) -> None:

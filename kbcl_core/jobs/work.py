@@ -17,7 +17,7 @@ class UnfinishedError(InputError):
 
 
 class StoppedError(UnfinishedError):
-    """The user said so."""
+    """The user stopped it, or other work took its place."""
 
 
 @dataclass(frozen=True)
@@ -27,8 +27,8 @@ class Work:
     title: str  # such as "Reading homes.csv"
     start: object
     steps: Mapping[str, Callable[[Any], object]]  # by the words that the user sees meanwhile
-    size: float  # the bytes of text that would take as long to read
-    memory: float | None = None  # in bytes, where it is not that of reading such text
+    size: float  # how long it takes, as the bytes of text that could be read in that time
+    memory: float | None = None  # in bytes; by default, what reading that much text would need
     remedy: str = SMALLER_FILE  # for a lack of memory
 
     @property

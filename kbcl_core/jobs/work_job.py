@@ -23,7 +23,7 @@ LOOK_SECONDS = 0.1
 
 
 class WorkJob:
-    """Once it has ended, it has either a `result` or an `error`."""
+    """Once it has ended, it has a `result`, unless it has an `error`. A stop voids a result."""
 
     def __init__(self, work: Work, queue: Queue = QUEUE) -> None:
         """Raises `UnfinishedError` if the work cannot fit in the memory."""
@@ -54,7 +54,7 @@ class WorkJob:
 
     @property
     def fraction(self) -> float:
-        """Of its stages, those that are over."""
+        """The share of its stages that are over."""
         stages = [FIRST_STAGE, *self.work.steps, LAST_STAGE]
         return stages.index(self.stage) / len(stages)
 
@@ -87,6 +87,7 @@ class WorkJob:
             self._queue.leave(self._ticket)
 
     def _supervise(self, process: subprocess.Popen[bytes], folder: str) -> None:
+        """Watch the process's memory until the outcome is known, and then end it."""
         talk = threading.Thread(target=self._talk, args=(process, folder), daemon=True)
         talk.start()
         while not self._ending.wait(LOOK_SECONDS):
@@ -100,6 +101,7 @@ class WorkJob:
             pass
 
     def _talk(self, process: subprocess.Popen[bytes], folder: str) -> None:
+        """Send the work, and read reports until one is the outcome. Both may block for long."""
         kind, value = "stage", cast(Any, self.stage)
         try:
             with suppress(OSError, EOFError, pickle.UnpicklingError):  # it has died

@@ -31,7 +31,11 @@ def check_band(problem: Problem, k: int, allowed: Allowed) -> None:
 def band_error(
     problem: Problem, cause: str, band: tuple[float, float] | None, is_met: bool = True
 ) -> BandError:
-    """Without a cause, the band is not disproved. `is_met` says that a plan keeps `band`."""
+    """Refuse the problem's band, and offer `band` in its place.
+
+    Without a `cause`, the search has failed but proved nothing. `is_met` says that some plan is
+    known to keep `band`, and not only that the numbers allow it.
+    """
     asked = describe_band(fill_of(problem))
     what = "zones in one piece were" if problem.assign == ZONES else "assignment was"
     verdict = (
@@ -88,7 +92,10 @@ def _locked_loads(problem: Problem) -> Floats:
 
 
 def _packed(problem: Problem, rows: Ints) -> tuple[list[int], list[float]]:
-    """Return even loads that whole points can make: each, heaviest first, where it fills least."""
+    """Return the rows with loads that whole points can make, and that fill the sites evenly.
+
+    The points are placed heaviest first, each at the site that is then the least full.
+    """
     weights, loads = problem.demand.weights.copy(), _locked_loads(problem)[rows]
     full = full_loads(problem, len(rows))[rows]
     # A site without a capacity takes what the others cannot.

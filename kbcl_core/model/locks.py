@@ -15,7 +15,7 @@ from kbcl_core.model.problem import ZONES, Problem
 
 
 def allowed_with_locks(problem: Problem, k: int) -> Allowed:
-    """Return the sites that may open. One that a point is locked to must."""
+    """Return the sites that may open. Any that a point is locked to becomes required."""
     if not (problem.has_band and problem.locks):
         return problem.allowed
     sites, nouns = problem.sites, problem.nouns

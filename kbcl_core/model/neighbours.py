@@ -1,4 +1,7 @@
-"""Which demand points border on each other, and which of them each site stands in."""
+"""Which demand points border on each other, and which of them each site stands in.
+
+This has nothing to do with the sites of neighbouring towns, which are `Problem.neighbour_rows`.
+"""
 
 from typing import TYPE_CHECKING, Any, NamedTuple
 from weakref import WeakKeyDictionary
@@ -19,7 +22,7 @@ if TYPE_CHECKING:
 
 SLIVER = 0.005  # the widest gap that is no gap, as a share of the smaller polygon's width
 SHORTEST_EDGE = 8  # in slivers. Polygons that meet at a corner run side by side for about 2.
-CORNER = 1e-3  # a Voronoi edge is one if it is this short, against the gap between its points
+CORNER = 1e-3  # of the gap between two points; a shorter Voronoi edge is only a corner
 
 
 class Neighbours(NamedTuple):

@@ -8,7 +8,7 @@ from kbcl_core.model.units import format_number
 
 PLAIN_PEOPLE, CALLS = "demand", "calls"
 FASTEST_WALK = 10  # km/h
-STREETS_OWN = ("none", "maxspeed")  # the speeds that follow the way of travel
+STREETS_OWN = ("none", "maxspeed")  # choices of speed that leave it to the way of travel
 
 
 @dataclass(frozen=True)

@@ -28,7 +28,7 @@ def check_size(demand: Layer, site_count: int) -> None:
 
 
 def check_full_table(problem: Problem, what: str) -> None:
-    """For `what` needs the distance of every pair at once, such as "a table of costs"."""
+    """Refuse more pairs than fit at once. `what` needs them all, such as "a table of costs"."""
     if problem.demand.xy is not None:
         _check_pairs(problem.demand, len(problem.sites), MOST_PAIRS, f" for {what}")
 

@@ -14,8 +14,8 @@ from kbcl_core.model.problem import BLOCK_SIZE, Distances, Problem
 
 TILE_POINTS = 128
 RANGES_AT_A_TIME = 1 << 20
-# Of a tile's radius, for the Earth's flattening, and of a distance, for its rounding.
-RADIUS_MARGIN, NOISE, METRE_NOISE = 1.02, 1e-12, 1e-5
+RADIUS_MARGIN = 1.02  # a factor on a tile's radius, since the Earth is no perfect sphere
+NOISE, METRE_NOISE = 1e-12, 1e-5  # the rounding of a distance: as a share of it, and in metres
 
 
 class Tiles:

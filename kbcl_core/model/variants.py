@@ -10,7 +10,8 @@ from kbcl_core.model.pace import pace_of, with_pace
 from kbcl_core.model.problem import Problem
 from kbcl_core.model.purpose import PLAIN_PEOPLE
 
-SLOWER, OFF = 0.8, 0.1
+SLOWER = 0.8  # the factor on speeds
+OFF = 0.1  # the share by which the demand is misjudged
 SLOWER_TRAVEL = "Travel is a fifth slower"
 
 

@@ -13,6 +13,7 @@ from kbcl_core.questions.question import AFRESH, KEEP, Question
 from kbcl_core.travel.ways import Travel
 
 LARGEST_FIRST_K = 10
+# The fields that are reset when the user's own demand takes the place of a sample's.
 OF_THE_DATA = (
     *("aims", "limits", "standard", "standard_column", "capacity", "assign", "fill", "forecasts"),
     *("groups", *FIRE_COVER),
@@ -56,6 +57,7 @@ def in_step(question: Question) -> Question:
 
 
 def _stepping_to(question: Question, k: int) -> Question:
+    """Find the step and the count that lead from today's sites to a k that was typed."""
     if not question.sites.existing or in_step(question).k == k:
         return question
     gap = k - len(question.sites.existing)
@@ -135,6 +137,7 @@ def _streets(question: Question) -> object:
 
 
 def _travelling_for(purpose: Purpose, draft: Draft) -> Draft:
+    """Use the streets as the purpose does: engines drive from a site, and pupils walk to one."""
     travel = draft.travel
     if not (purpose.mode and isinstance(travel, Travel) and travel.by_road):
         return draft

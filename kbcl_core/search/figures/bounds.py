@@ -1,4 +1,4 @@
-"""What no plan can beat."""
+"""The lower bounds that plain arithmetic gives, before a search raises any."""
 
 import numpy as np
 

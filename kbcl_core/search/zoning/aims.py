@@ -22,8 +22,9 @@ class Aim(NamedTuple):
 
     weights: Mapping[str, float]
     caps: Mapping[str, float]
-    floor: float = 0.0  # of the loads; with the cap on their spread, it makes a band
-    leaning: tuple[float, ...] = ()  # [group]; their averages, so weighed, stand for the worst one
+    floor: float = 0.0  # the least load, which turns a cap on the spread into a band
+    # [group] -> its share in a blend of the groups' averages, which stands in for the worst one.
+    leaning: tuple[float, ...] = ()
 
     def rank(self, ground: Ground, plan: Plan) -> tuple[float, float]:
         """Return how far a plan is over the caps, and its weighted sum."""
@@ -126,10 +127,8 @@ class Aiming:
             weights["mean"] = total = 1.0
         weights = {key: round(float(weight / total), 12) for key, weight in weights.items()}
         weights["mean"] = max(weights["mean"], TIE)
-        for key in (
-            "overflow",
-            "worst_group",
-        ):  # no sums over points, so only a weight holds them down
+        # A cap on these cannot be a budget, as they are no sums over points. So it gets a weight.
+        for key in "overflow", "worst_group":
             if key in caps:
                 weights[key] = weights.get(key, 0) + 10 ** self._rng.uniform(-2, 1)
         return weights

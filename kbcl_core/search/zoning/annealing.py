@@ -15,16 +15,16 @@ from kbcl_core.search.zoning.moves import run_rounds
 from kbcl_core.search.zoning.relaxing import Relaxation, Relaxer
 from kbcl_core.search.zoning.walk import BEST_COST, COST, SPRING, Terms, Walk
 
-EMPTY_WEIGHT = 1e-6  # of a usual point, so that an empty one prefers a near site
+EMPTY_WEIGHT = 1e-6  # of a usual weight; an empty point is given it, to prefer a near site
 COOLING = 0.02  # the last temperature, as a share of the first
 FREE_SHARE = 0.4  # of the rounds, before the fines begin
 QUENCH_ROUNDS = 4
 LINKS_PER_POINT, FEWEST_LINKS = 1.0, 200
 LINKS_PER_SLICE = 1_000_000  # looked at between two chances to stop
-# These are measured in usual steps and usual weights.
+# These are measured in `_usual_step` and `Ground.usual_weight`, so they suit any scale of data.
 HEAT, STIFFNESS, LEAST_FINE = 0.6, 1.5, 4.0
 TIDINESS = 0.06  # the cost of a border, without which zones grow tendrils to gain next to nothing
-FEW = 20  # points in a zone, which are too few for tendrils
+FEW = 20  # points in a zone; with no more than these, borders cost nothing
 
 
 def annealed(

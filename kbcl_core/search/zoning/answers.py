@@ -63,7 +63,10 @@ def _refusal(run: ZoningRun, nearest: Plan | None, is_stopped: bool) -> InputErr
 
 
 def _nearest_miss(run: ZoningRun, allowed: Allowed, should_stop: Callable[[], bool]) -> Plan | None:
-    """Start from a plan with any loads, and bisect each end of its band with brief searches."""
+    """Return a plan whose loads come as near to the band as brief searches can bring them.
+
+    It starts from a plan with any loads, and narrows each end of that plan's band by bisection.
+    """
     problem, k = run.team.ground.problem, run.team.ground.k
 
     def plan_within(band: tuple[float, float], start: list[Plan]) -> Plan | None:

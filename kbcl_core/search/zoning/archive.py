@@ -18,7 +18,7 @@ from kbcl_core.search.zoning.ground import Ground, Sites
 
 MOST_SHOWN = 60  # plans that carry an assignment
 MOST_KEPT = 300  # more, so that a plan that is left out still turns away those that it beats
-NOISE = 1e-12  # of a figure, which depends on the order of its sum
+NOISE = 1e-12  # the share by which a figure may differ with the order of its sum
 
 
 @dataclass(eq=False)
@@ -43,11 +43,10 @@ class Archive:
         self._objectives, self._limits = settings.objectives, settings.limits
         self._is_thinned = is_thinned
         self._lock = threading.Lock()
-        self.members: Sequence[
-            Member
-        ] = ()  # replaced and never changed, so all threads may read it
+        # It is replaced and never changed, so all threads may read it.
+        self.members: Sequence[Member] = ()
         self._values = np.empty((0, len(self._objectives)))
-        self.excess = np.inf
+        self.excess = np.inf  # how far the members are beyond the limits
         self.last_gain = 0.0  # by the clock
 
     def offer(self, member: Member) -> None:

@@ -1,4 +1,4 @@
-"""What no plan can beat."""
+"""Lower bounds on the figures of a zoning search."""
 
 from collections.abc import Iterator, Sequence
 
@@ -46,15 +46,17 @@ class Bounds:
             self.figures[key] = max(self.figures[key], total / ground.scale(key))
 
     def _simple(self, key: str) -> float:
+        """Return the bound that plain arithmetic gives."""
         ground, k = self._ground, self._ground.k
         if key == "cost":
             return float(ground.site_costs[best_sites(ground.rules, -ground.site_costs, k)].sum())
-        if key == "no_backup" or len(ground.problem.neighbour_rows):  # the rest knows of neither
+        # The arithmetic below allows neither for backup nor for neighbours' sites.
+        if key == "no_backup" or len(ground.problem.neighbour_rows):
             return 0.0
         if key == "overflow":
             room = np.minimum(ground.capacities, ground.total)
             return max(0.0, ground.total - float(room[best_sites(ground.rules, room, k)].sum()))
-        if key == "moved":  # of each site that is closed, all its demand
+        if key == "moved":  # at best, the k sites with the most demand today keep all of it
             loads = np.zeros(len(ground.rows))
             stays = ground.today != NONE
             np.add.at(loads, ground.today[stays], ground.weights[stays])
@@ -99,7 +101,10 @@ class Bounds:
             self._raise(key, least)
 
     def _ascend(self, key: str, archive: Archive) -> Iterator[None]:
-        """Pay each point a prize for being served, so that the sites choose on their own."""
+        """Raise a Lagrangian bound by subgradient steps.
+
+        A point need not be served, but offers a prize for it. Each site can then choose alone.
+        """
         ground, everywhere = self._ground, np.arange(len(self._ground.rows))
         relaxer = Relaxer(ground, Aim({key: 1.0}, {}))
         costs, weights = relaxer.costs(everywhere), ground.weights

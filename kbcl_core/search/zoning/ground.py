@@ -9,7 +9,8 @@ from kbcl_core.model.groups import members_of
 from kbcl_core.model.nearest import rows_of_pairs, todays_sites
 from kbcl_core.model.problem import ZONES, Problem
 
-Sites = tuple[int, ...]  # numbered as in `Allowed`, in rising order. A site's place is its slot.
+# The open sites, numbered as in `Allowed` and in rising order. A site's place in it is its slot.
+Sites = tuple[int, ...]
 NONE = -1
 MOST_EXACT_PAIRS = 30_000_000  # a larger table is kept in single precision
 POINT_SUMS = ("mean", "uncovered", "moved")
@@ -45,7 +46,7 @@ class Ground:
         self.slack = 1e-10 * self.total
         whole, scale = as_whole_numbers(self.weights)
         is_whole = (whole == np.rint(whole)).all() and whole.sum() < 1e8
-        self.grain = 1 / scale if is_whole else 0.0  # every load is a multiple of it
+        self.grain = 1 / scale if is_whole else 0.0  # every load is a multiple of it, unless 0
 
     def _read_lengths(self) -> None:
         shape = len(self.rows), len(self.weights)
@@ -88,7 +89,7 @@ class Ground:
         return np.asarray(sums / np.where(self.weights > 0, self.weights, np.inf))
 
     def scale(self, key: str) -> float:
-        """Return what 1 of a figure is in the sums of the search, which count weight."""
+        """Return the factor that turns a figure into an amount of demand, so that all add up."""
         if key == "cost":
             return self.total / self.k / (float(self.site_costs.mean()) or 1)
         return self.total / self.usual_length if key in ("mean", "f1", "worst_group") else 1.0

@@ -11,7 +11,7 @@ from kbcl_core.search.zoning.aims import Aim
 from kbcl_core.search.zoning.ground import NONE, POINT_SUMS, Ground, Sites
 from kbcl_core.search.zoning.transport import Band, share_out
 
-LEAST_RATE, MOST_RATE = 1e-4, 1e3  # of a budget
+LEAST_RATE, MOST_RATE = 1e-4, 1e3  # that a unit of a budget may be charged
 RATE_STEPS = 7
 
 
@@ -28,7 +28,11 @@ class Relaxation(NamedTuple):
 
 
 class Relaxer:
-    """An aim as costs. A cap on a sum over points is a budget, which is charged at a rate."""
+    """An aim as the costs of trips, and a band for each site.
+
+    A cap on a sum over points is a *budget*. It is not enforced, but charged for at a *rate* (its
+    Lagrange multiplier). What a site earns at its price is its *rent*.
+    """
 
     def __init__(self, ground: Ground, aim: Aim) -> None:
         self.ground, self.aim = ground, aim
@@ -40,7 +44,7 @@ class Relaxer:
         self._high = np.minimum(ground.high, ground.rounded_down(most))
         least = np.maximum(ground.low, aim.floor)
         self._low = np.minimum(least, self._high)
-        self.misfits = least - self._low  # [site] -> by how much its band is empty
+        self.misfits = least - self._low  # [site] -> how far its least load is above its most
         self._full = np.clip(ground.capacities, self._low, self._high)
         self.crowding = aim.weights.get("overflow", 0.0)
         always_over = np.maximum(0, self._low - ground.capacities)

@@ -11,8 +11,8 @@ from kbcl_core.search.zoning.relaxing import Relaxation, Relaxer
 from kbcl_core.search.zoning.tallies import tally
 
 MOST_PAIRS = 2_000_000  # of a point and a closed site, looked at in one go
-NEAR_SITES = 6
-CAUTIONS = (0.0, 0.3, 1.0)
+NEAR_SITES = 6  # among which a kick draws a site nearby
+CAUTIONS = (0.0, 0.3, 1.0)  # how much of the cost of a takeover is added to the bound of a swap
 
 
 def first_sites(

@@ -19,14 +19,15 @@ from kbcl_core.search.zoning.team import Start, Team
 
 FEWEST_ROUNDS = 20
 MOST_POINT_ROUNDS = 10_000_000  # about a second of annealing
-SWAPS_TRIED = 8  # of each neighbourhood
+SWAPS_TRIED = 8  # the most promising of each neighbourhood, which are relaxed
 MOST_SWAPS = 8  # in a row, before their gain is made into a plan
 MOST_REPAIRS = 6  # of starting plans that break the rules
 BOUND_STEPS = 6  # for each iteration
 MOST_REMEMBERED = 2_000_000  # points, in all the relaxations that are kept
-FEW_POINTS, WIDE_GAP = 50, 0.003  # for each site, and above the relaxation
+# Relaxations are a poor guide with fewer points for each site, or with plans this far above them.
+FEW_POINTS, WIDE_GAP = 50, 0.003
 TIE_ITERATIONS = 6  # spent on the other figures, once one plan meets every bound
-HANDICAP = 1.01  # for each turn that a choice of sites has had
+HANDICAP = 1.01  # on the value of a choice of sites, each time that it has been explored
 
 
 class Zoner:
@@ -38,7 +39,7 @@ class Zoner:
         self._aiming = Aiming(team.ground, team.settings, self._rng)
         self._relaxer = Relaxer(team.ground, SHORT_TRIPS)
         self._steps, self._to_beat, self._is_steady = 0, math.inf, False
-        # These hold for as long as the aim stays the same, or steady, as it does for one sum.
+        # These are kept while the aim is steady: the same from step to step, as with one sum.
         self._relaxed: dict[Sites, Relaxation] = {}
         self._values: dict[Sites, float] = {}  # the best that annealing has reached
         self._tries: Counter[Sites] = Counter()
@@ -101,7 +102,7 @@ class Zoner:
         share = 0.8 if self._is_steady or is_early else 0.3  # of the steps, that try other sites
         if ground.choice_count > 1 and (relaxation.excess or rng.random() < share):
             relaxation = self._tuned(self._descend(self._kick(relaxation), is_rough))
-        # Longer and longer, but slowly where there are many aims or many sites to share the time.
+        # Annealing gets longer as the run goes on, and quickly so if the same sites come up again.
         self._tries[relaxation.sites] += 1
         effort = min(2 + self._steps / 20, 10) * 1.4 ** min(self._tries[relaxation.sites] - 1, 30)
         self._anneal(relaxation, self._assigned(base, relaxation.sites), effort)
@@ -153,7 +154,8 @@ class Zoner:
     def _descend(self, now: Relaxation, is_rough: bool) -> Relaxation:
         """Swap sites for as long as the relaxation gains by it.
 
-        That often ends in the same place, so at times the first sites with a chance will do.
+        A full descent often ends at the same sites. So where relaxations are a poor guide, it may
+        stop at the first sites whose relaxation beats the best plan.
         """
         is_easy = self._is_steady or (self._to_beat == math.inf and self._rng.random() < 0.3)
         for _ in range(MOST_SWAPS):
