@@ -13,18 +13,17 @@ import psutil
 from kbcl_core.hosting import hosting
 from kbcl_core.jobs.lending import lend, take_back
 from kbcl_core.jobs.queue import QUEUE, Queue
-from kbcl_core.jobs.work import StoppedError, UnfinishedError, Work
+from kbcl_core.jobs.work import FIRST_STAGE, LAST_STAGE, StoppedError, UnfinishedError, Work
 from kbcl_core.model.errors import InputError
 from kbcl_core.processes.starting import start_module
 
 CHILD = "kbcl_core.jobs.work_child"
-FIRST_STAGE, LAST_STAGE = "Starting", "Taking it in"
 CHILD_BYTES = 150e6  # before it has done anything
 LOOK_SECONDS = 0.1
 
 
 class WorkJob:
-    """Once it has ended, it has either a `result` or an `error`."""
+    """Once it has ended, it has a `result`, unless it has an `error`. A stop voids a result."""
 
     def __init__(self, work: Work, queue: Queue = QUEUE) -> None:
         """Raises `UnfinishedError` if the work cannot fit in the memory."""
@@ -55,7 +54,7 @@ class WorkJob:
 
     @property
     def fraction(self) -> float:
-        """Of its stages, those that are over."""
+        """The share of its stages that are over."""
         stages = [FIRST_STAGE, *self.work.steps, LAST_STAGE]
         return stages.index(self.stage) / len(stages)
 
@@ -88,6 +87,7 @@ class WorkJob:
             self._queue.leave(self._ticket)
 
     def _supervise(self, process: subprocess.Popen[bytes], folder: str) -> None:
+        """Watch the process's memory until the outcome is known, and then end it."""
         talk = threading.Thread(target=self._talk, args=(process, folder), daemon=True)
         talk.start()
         while not self._ending.wait(LOOK_SECONDS):
@@ -101,6 +101,7 @@ class WorkJob:
             pass
 
     def _talk(self, process: subprocess.Popen[bytes], folder: str) -> None:
+        """Send the work, and read reports until one is the outcome. Both may block for long."""
         kind, value = "stage", cast(Any, self.stage)
         try:
             with suppress(OSError, EOFError, pickle.UnpicklingError):  # it has died

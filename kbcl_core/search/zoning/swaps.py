@@ -11,8 +11,8 @@ from kbcl_core.search.zoning.relaxing import Relaxation, Relaxer
 from kbcl_core.search.zoning.tallies import tally
 
 MOST_PAIRS = 2_000_000  # of a point and a closed site, looked at in one go
-NEAR_SITES = 6
-CAUTIONS = (0.0, 0.3, 1.0)
+NEAR_SITES = 6  # among which a kick draws a site nearby
+CAUTIONS = (0.0, 0.3, 1.0)  # how much of the cost of a takeover is added to the bound of a swap
 
 
 def first_sites(
@@ -30,6 +30,11 @@ def first_sites(
         sites.append(int(rng.choice(closed[totals <= totals.min() + alpha * np.ptp(totals)])))
         trips = np.minimum(trips, ground.lengths[sites[-1]])
     return tuple(sorted(sites))
+
+
+def kick_size(k: int, beta: float, rng: np.random.Generator) -> int:
+    """Draw a number of swaps from 0 to βk. Any β above 0 allows at least one."""
+    return int(rng.integers(max(round(beta * k), beta > 0) + 1))
 
 
 def kicked(ground: Ground, sites: Sites, swaps: int, rng: np.random.Generator) -> Sites:
