@@ -73,7 +73,8 @@ def run_of(problem: Problem, front: Front, **given: Any) -> KeptRun:
     known = {field.name for field in fields(Settings)}
     if unknown := sorted(given.keys() - known):
         raise InputError(f"{unknown[0]!r} is no setting. Choose from {', '.join(sorted(known))}.")
-    settings = Settings(**given | {"k": len(front[0].rows), "objectives": front.objectives})
+    chosen: dict[str, Any] = given | {"k": len(front[0].rows), "objectives": front.objectives}
+    settings = Settings(**chosen)
     return replace(KeptRun.of("", problem, settings, front), knows_settings=bool(given))
 
 

@@ -19,7 +19,7 @@ from kbcl_core.questions.answers import KeptRun
 from kbcl_core.read.source import Source
 from kbcl_core.read.streets.pieces import read_street_table
 from kbcl_core.study.case import Brief, Case
-from kbcl_core.study.opening import open_study
+from kbcl_core.study.opening import study_from
 from kbcl_core.study.saving import study_bytes
 from kbcl_core.study.study import Study
 from kbcl_core.travel.ways import Travel
@@ -66,7 +66,7 @@ def test_required_sites_with_each_method(by_road, method):
 def test_a_reopened_study_with_search_longer(by_road, method):
     problem, settings = with_rules(by_road, require=[7]), Settings(8, method=method, iterations=1)
     front = solve(problem, 8, method="sopr", iterations=1)
-    run = open_study(
+    run = study_from(
         study_bytes(Study.of_run(KeptRun.of("", problem, settings, front))), ""
     ).current
     exploration = Exploration(run.question, found=run)

@@ -29,7 +29,7 @@ from kbcl_core.cli.loading import load
 from kbcl_core.cli.main import commands
 from kbcl_core.edit.draft import Draft
 from kbcl_core.model.zones import broken_zones
-from kbcl_core.study.opening import open_study
+from kbcl_core.study.opening import study_from
 from scripts.make_city import FOLDER, make_city
 
 NAMES = ["alderford-fire", "alderford-schools"]
@@ -153,7 +153,7 @@ def test_a_study_from_the_command_keeps_the_streets_and_says_that_it_is_generate
     path = tmp_path / "a.kbcl"
     arguments = ["solve", "--sample", name, "--iterations", "2", "--out", str(path)]
     assert CliRunner().invoke(commands, arguments).exit_code == 0
-    draft = open_study(path.read_bytes(), path.name).question.draft
+    draft = study_from(path.read_bytes(), path.name).question.draft
     assert draft.streets is not None
     assert "generated" in draft.parts["demand"].origin
     assert np.array_equal(replace(draft).problem.distances.matrix, draft.problem.distances.matrix)

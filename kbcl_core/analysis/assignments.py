@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from kbcl_core.model.arrays import Floats
-from kbcl_core.model.assignment import assignment_of, todays_sites
-from kbcl_core.model.nearest import backup_trips
+from kbcl_core.model.assignment import assignment_of
+from kbcl_core.model.nearest import backup_trips, todays_sites
 from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import Problem
 

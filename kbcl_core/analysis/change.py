@@ -7,9 +7,9 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from kbcl_core.analysis.trips import trips_of
-from kbcl_core.model.assignment import todays_sites
 from kbcl_core.model.errors import InputError
 from kbcl_core.model.evaluation import evaluate_assignment
+from kbcl_core.model.nearest import todays_sites
 from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import Problem
 

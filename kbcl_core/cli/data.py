@@ -12,7 +12,9 @@ import typer
 from kbcl_core.cli.flags import Group
 from kbcl_core.samples import SAMPLES
 
-Text, Texts, File = str | None, list[str] | None, Path | None
+Text = str | None
+Texts = list[str] | None
+File = Path | None
 
 DATA = Group("The data: give --demand and --sites, or --sample")
 RULES = Group("Rules")

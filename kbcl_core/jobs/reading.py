@@ -17,7 +17,7 @@ from kbcl_core.model.phrases import counted
 from kbcl_core.read.sizes import source_bytes, table_bytes
 from kbcl_core.read.source import Source
 from kbcl_core.read.tables.table import Table
-from kbcl_core.study.opening import open_study
+from kbcl_core.study.opening import study_from
 
 ROWS, PLACES = "Going through the rows", "Checking the places"
 
@@ -59,6 +59,6 @@ def using_files(draft: Draft, refused: Refused, rows: Sequence[Row], details: De
 
 
 def opening_study(source: Source) -> Work:
-    steps = {"Unpacking it": partial(open_study, name=source.name)}
+    steps = {"Unpacking it": partial(study_from, name=source.name)}
     data, remedy = next(iter(source.files.values())), "Open it on a larger computer"
     return Work(f"Opening {source.name}", data, steps, source_bytes(source), remedy=remedy)

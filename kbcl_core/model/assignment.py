@@ -5,17 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from kbcl_core.model.arrays import Floats, Ints
-from kbcl_core.model.nearest import nearest_first, nearest_sites, todays_sites
+from kbcl_core.model.nearest import nearest_sites
 from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import Problem
-
-__all__ = [
-    "Assignment",
-    "assignment_of",
-    "nearest_first",
-    "nearest_sites",
-    "todays_sites",
-]
 
 
 class Assignment(NamedTuple):

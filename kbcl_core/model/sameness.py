@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from kbcl_core.model.arrays import Floats
 from kbcl_core.model.layer import SITE_NUMBERS, STATUSES, Layer
 from kbcl_core.model.pace import Paced
 from kbcl_core.model.problem import FIRE_COVER, Problem
@@ -46,5 +47,9 @@ def same_points(one: Layer, other: Layer) -> bool:
     return one is other or (
         (one.ids, one.names) == (other.ids, other.names)
         and np.array_equal(one.weights, other.weights)
-        and np.array_equal(one.places, other.places)
+        and np.array_equal(_xy(one), _xy(other))
     )
+
+
+def _xy(layer: Layer) -> Floats:
+    return np.empty(0) if layer.xy is None else layer.xy

@@ -69,7 +69,7 @@ class Settings:
         self._check_method(problem)
         if problem.has_band:
             check_full_table(problem, "loads within a band")
-        elif task := self.plain_task(problem):
+        elif task := self.unpriced_task(problem):
             check_full_table(problem, f"a search that must {task}")
         if self.method == "moakbcl" and problem.sites.xy is None:
             raise InputError(
@@ -98,12 +98,16 @@ class Settings:
                 "The search within a band cannot aim for backup, though it reports it. Drop that "
                 "aim, or send everyone to the nearest (--assign nearest)."
             )
-        if (task := self.plain_task(problem)) and self.method not in ("auto", "sopr-plus", "exact"):
+        if (task := self.unpriced_task(problem)) and self.method not in (
+            "auto",
+            "sopr-plus",
+            "exact",
+        ):
             raise InputError(
                 f"The method {name!r} cannot {task}. Choose the automatic method (--method auto)."
             )
 
-    def plain_task(self, problem: Problem) -> str:
+    def unpriced_task(self, problem: Problem) -> str:
         """Return words for what is asked that the engine cannot price, or "" if there is nothing.
 
         The search must then work out each plan in full, in plain NumPy.

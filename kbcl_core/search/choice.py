@@ -46,7 +46,7 @@ def plan_count(problem: Problem, k: int) -> int:
 
 def needs_zoning(problem: Problem, settings: Settings) -> bool:
     """Does it matter which site serves a point, and not only how far away the nearest is?"""
-    return problem.has_band or bool(settings.plain_task(problem))
+    return problem.has_band or bool(settings.unpriced_task(problem))
 
 
 def enumeration_seconds(problem: Problem, k: int) -> float:

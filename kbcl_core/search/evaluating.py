@@ -6,9 +6,9 @@ import numpy as np
 
 from kbcl_core.model import evaluation
 from kbcl_core.model.allowed import Allowed, Rules
-from kbcl_core.model.assignment import nearest_sites, todays_sites
 from kbcl_core.model.band_checks import check_band
 from kbcl_core.model.locks import check_homes, check_locks
+from kbcl_core.model.nearest import nearest_sites, todays_sites
 from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import NEAREST, TODAY, Problem
 from kbcl_core.model.settings import Settings

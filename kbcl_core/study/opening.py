@@ -62,12 +62,12 @@ def is_study(data: bytes, name: str) -> bool:
 
 def read_study(path: Path) -> Study:
     try:
-        return open_study(path.read_bytes(), path.name)
+        return study_from(path.read_bytes(), path.name)
     except OSError as error:
         raise InputError(f"{path} cannot be read: {error.strerror}. Check the path.") from None
 
 
-def open_study(data: bytes, name: str) -> Study:
+def study_from(data: bytes, name: str) -> Study:
     version = None
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:

@@ -6,7 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from kbcl_core.study.disk import write_atomically
-from kbcl_core.study.opening import open_study
+from kbcl_core.study.opening import study_from
 from kbcl_core.study.saving import study_bytes
 from kbcl_core.study.study import Study
 
@@ -28,7 +28,7 @@ class Shelf:
             self._path(key).touch()  # its days count from its last use
         except OSError:
             return None
-        return open_study(data, "Your saved work")
+        return study_from(data, "Your saved work")
 
     def delete(self, key: str) -> None:
         self._path(key).unlink(missing_ok=True)

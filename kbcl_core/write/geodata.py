@@ -19,9 +19,10 @@ from kbcl_core.analysis.assignments import cover_columns
 from kbcl_core.analysis.catchments import Catchments
 from kbcl_core.analysis.moves import forecast_loads, is_zoned
 from kbcl_core.analysis.zone_shapes import zone_shapes
-from kbcl_core.model.assignment import Assignment, assignment_of, todays_sites
+from kbcl_core.model.assignment import Assignment, assignment_of
 from kbcl_core.model.earth import unwrapped
 from kbcl_core.model.layer import Layer
+from kbcl_core.model.nearest import todays_sites
 from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import Problem
 from kbcl_core.read.coordinates.systems import system_of

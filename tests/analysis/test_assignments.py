@@ -16,7 +16,7 @@ from kbcl_core.model.evaluation import evaluate_assignment
 from kbcl_core.model.front import Front
 from kbcl_core.model.settings import Settings
 from kbcl_core.questions.answers import KeptRun
-from kbcl_core.study.opening import open_study
+from kbcl_core.study.opening import study_from
 from kbcl_core.study.saving import study_bytes
 from kbcl_core.study.study import Study
 from kbcl_core.write.geodata import plan_layers
@@ -50,4 +50,4 @@ def test_tables_changes_catchments_maps_and_studies_follow_a_plans_own_assignmen
     for shapes in [cell.shape for cell in cells], layers["catchments"].geometry:
         assert all(shapes[s].contains(Point(home)) for home, s in zip(homes, sites, strict=True))
     study = Study.of_run(KeptRun.of("", problem, Settings(2), front))
-    assert open_study(study_bytes(study), "").current.front[0] == plan
+    assert study_from(study_bytes(study), "").current.front[0] == plan

@@ -7,7 +7,7 @@ import psutil
 import pytest
 from playwright.sync_api import expect
 
-from kbcl_core.study.opening import open_study
+from kbcl_core.study.opening import study_from
 from kbcl_ui.visitors import shelf
 from scripts.browser import server
 from scripts.driver import App
@@ -79,8 +79,8 @@ def test_a_study_from_the_command_line_opens_exports_and_is_deleted(app, tmp_pat
         with app.page.expect_download() as download:
             app.press(label)
         downloads.append(download.value.path().read_bytes())
-    original = open_study((tmp_path / "a.kbcl").read_bytes(), "")
-    assert open_study(downloads[0], "").current.front == original.current.front
+    original = study_from((tmp_path / "a.kbcl").read_bytes(), "")
+    assert study_from(downloads[0], "").current.front == original.current.front
     assert b"Must be open: Site 3" in downloads[1]
     app.go_to("Explore")
     app.see("The front is complete")

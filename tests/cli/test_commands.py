@@ -14,7 +14,7 @@ from kbcl_core.charts.site_colours import POOL
 from kbcl_core.cli import main
 from kbcl_core.cli.main import commands
 from kbcl_core.processes.starting import python_environment
-from kbcl_core.study.opening import open_study
+from kbcl_core.study.opening import study_from
 from kbcl_core.study.saving import study_bytes
 from tests.command import run_kbcl
 
@@ -92,7 +92,7 @@ def test_what_is_planned_sets_the_words_also_in_a_study(kbcl, tmp_path):
 
 def test_an_exported_report_has_the_colours_that_the_app_gave(kbcl, tmp_path):
     kbcl("solve --sample paper --out a.kbcl")
-    study = open_study((tmp_path / "a.kbcl").read_bytes(), "")
+    study = study_from((tmp_path / "a.kbcl").read_bytes(), "")
     sites = study.question.sites
     colours = {f"{id_} {x:g}": 77 for id_, x in zip(sites.ids, sites.places[:, 0], strict=True)}
     coloured = replace(study, pages={"explore": {"colours": colours}})

@@ -19,7 +19,7 @@ from kbcl_core.analysis.outages import outages
 from kbcl_core.jobs.stress_job import StressJob
 from kbcl_core.model.settings import Settings
 from kbcl_core.questions.answers import KeptRun
-from kbcl_core.study.opening import open_study, read_study
+from kbcl_core.study.opening import read_study, study_from
 from kbcl_core.travel.matrix import MatrixDistances
 from kbcl_core.words.stress import describe_outages, describe_sureness, trial_table
 from tests.command import run_kbcl
@@ -98,7 +98,7 @@ def test_the_apps_job_gives_what_python_gives(street):
 def test_the_command_keeps_its_result_in_the_study_for_the_report(tmp_path):
     run_kbcl("solve --sample san-francisco --standard 3km --out s.kbcl", tmp_path)
     told = json.loads(run_kbcl("stress s.kbcl --plan 2 --json --out s.kbcl", tmp_path).stdout)
-    study = open_study((tmp_path / "s.kbcl").read_bytes(), "")
+    study = study_from((tmp_path / "s.kbcl").read_bytes(), "")
     assert study.stress.plan == study.current.front[1]
     assert [each["name"] for each in told["trials"]] == [each.name for each in study.stress.trials]
     assert told["outages"] == study.stress.outages

@@ -20,7 +20,7 @@ from kbcl_core.questions.changing import changed
 from kbcl_core.questions.ready import sample_question
 from kbcl_core.read.options import ReadOptions
 from kbcl_core.read.source import Source
-from kbcl_core.study.opening import open_study
+from kbcl_core.study.opening import study_from
 from kbcl_core.study.saving import study_bytes
 from kbcl_core.write.export import export
 from scripts.city import calls
@@ -76,8 +76,8 @@ def folder(tmp_path_factory):
 def test_a_study_and_its_exports_keep_all_of_it(folder, way):
     data = f"--demand homes.csv --sites sites.csv {TRAVEL[way]} {COVER}"
     found = answer(f"solve {data} -k 3 --objectives f1,no_backup --json --out s.kbcl", folder)
-    study = open_study((folder / "s.kbcl").read_bytes(), "")
-    run, told = open_study(study_bytes(study), "").current, found["plans"][0]
+    study = study_from((folder / "s.kbcl").read_bytes(), "")
+    run, told = study_from(study_bytes(study), "").current, found["plans"][0]
     problem, plan = run.problem, run.front[0]
     assert (list(plan.busy), plan.timely_share) == (
         told["busy"],

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from kbcl_core import InputError, evaluate, problem_from_matrix
-from kbcl_core.model.assignment import nearest_first
+from kbcl_core.model.nearest import nearest_first
 from tests.helpers import WEIGHTINGS, figures_of, tied_case
 
 TABLE_2 = [

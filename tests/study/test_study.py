@@ -19,7 +19,7 @@ from kbcl_core.questions.answers import KeptRun, Pin, Sweep
 from kbcl_core.questions.question import Question
 from kbcl_core.read.source import Source
 from kbcl_core.read.streets.pieces import read_street_table
-from kbcl_core.study.opening import open_study
+from kbcl_core.study.opening import study_from
 from kbcl_core.study.saving import VERSION, study_bytes
 from kbcl_core.study.shelf import Shelf
 from kbcl_core.study.study import Study
@@ -57,7 +57,7 @@ def with_member(data, name, content):
 @pytest.mark.parametrize("sample", ["paper", "san-francisco", "san-francisco-roads"])
 def test_a_study_reopens_exactly(sample):
     study = full_study(sample)
-    again = open_study(study_bytes(study), "a.kbcl")
+    again = study_from(study_bytes(study), "a.kbcl")
     assert members(study_bytes(again)) == members(study_bytes(study))
     assert again.current.front == study.current.front
     assert again.current.settings == study.current.settings
@@ -68,7 +68,7 @@ def test_a_study_reopens_exactly(sample):
 
 @pytest.mark.parametrize("version", range(1, VERSION + 1))
 def test_a_file_of_each_version_opens_whole(version):
-    study = open_study((Path(__file__).parent / f"version-{version}.kbcl").read_bytes(), "old")
+    study = study_from((Path(__file__).parent / f"version-{version}.kbcl").read_bytes(), "old")
     assert (study.current.name, study.current.settings.seed, study.pins[0].name) == (
         "<b>Três</b>",
         7,
@@ -87,7 +87,7 @@ def test_a_file_of_each_version_opens_whole(version):
 
 
 def test_the_file_of_version_2_has_its_zones_and_locks():
-    study = open_study((Path(__file__).parent / "version-2.kbcl").read_bytes(), "old")
+    study = study_from((Path(__file__).parent / "version-2.kbcl").read_bytes(), "old")
     problem, plan = study.pins[1].problem, study.pins[1].plan
     assert (problem.assign, problem.fill, list(problem.forecasts)) == (
         "zones",
@@ -102,7 +102,7 @@ def test_the_file_of_version_2_has_its_zones_and_locks():
 
 
 def test_the_second_file_of_version_2_has_its_fire_cover_groups_and_case():
-    study = open_study((Path(__file__).parent / "version-2-cover.kbcl").read_bytes(), "old")
+    study = study_from((Path(__file__).parent / "version-2-cover.kbcl").read_bytes(), "old")
     problem, (case, _, stress) = study.current.problem, study.brief(study.current)
     assert (problem.sites.neighbouring, problem.sites.units["A"]) == ({"N"}, 2)
     assert (list(problem.standards), problem.backup) == ([4, 4, 3, 6, 6], 6)
@@ -127,7 +127,7 @@ def test_damage_anywhere_is_refused_or_harmless():
     for place in rng.integers(len(data), size=150):
         for damaged in data[:place], data[:place] + bytes([data[place] ^ 0x55]) + data[place + 1 :]:
             try:
-                outcome = members(study_bytes(open_study(damaged, "a.kbcl")))
+                outcome = members(study_bytes(study_from(damaged, "a.kbcl")))
             except InputError as error:
                 outcome = str(error).partition(",")[0]
             assert outcome in (members(data), "a.kbcl is damaged")
@@ -137,9 +137,9 @@ def test_a_newer_file_and_a_pickle_are_refused():
     data = study_bytes(full_study("paper"))
     newer = json.dumps({"format": "kbcl study", "version": VERSION + 1})
     with pytest.raises(InputError, match="from a newer kbcl"):
-        open_study(with_member(data, "study.json", newer), "a.kbcl")
+        study_from(with_member(data, "study.json", newer), "a.kbcl")
     with pytest.raises(InputError, match="damaged"):
-        open_study(with_member(data, "arrays/0.npy", pickle.dumps([1.0])), "a.kbcl")
+        study_from(with_member(data, "arrays/0.npy", pickle.dumps([1.0])), "a.kbcl")
 
 
 def test_the_shelf_hides_its_keys_survives_a_failed_write_and_expires(tmp_path, monkeypatch):
@@ -160,7 +160,7 @@ def test_the_shelf_hides_its_keys_survives_a_failed_write_and_expires(tmp_path, 
 
 def test_openstreetmap_streets_of_version_1_still_give_their_times():
     path = Path(__file__).parent / "version-1-openstreetmap.kbcl"
-    draft = open_study(path.read_bytes(), "old").question.draft
+    draft = study_from(path.read_bytes(), "old").question.draft
     saved, afresh = (each.problem.distances.matrix for each in (draft, replace(draft)))
     assert saved.diagonal() == pytest.approx([0.4, 2], rel=1e-3)
     assert afresh == pytest.approx(saved)
@@ -168,7 +168,7 @@ def test_openstreetmap_streets_of_version_1_still_give_their_times():
 
 def test_the_form_and_the_results_of_version_1_become_questions():
     visit, path = Visit(), Path(__file__).parent / "version-1-openstreetmap.kbcl"
-    visit.open(open_study(path.read_bytes(), "old"))
+    visit.open(study_from(path.read_bytes(), "old"))
     now, (run,), (pin,) = visit.question, visit.runs, visit.pins
     assert (now.k, now.aims, now.limits) == (2, ("f1", "f2", "overflow"), {"f1": 3})
     assert (now.standard, now.capacity, now.alpha) == (1.5, 1.5, 0.6)
@@ -186,7 +186,7 @@ def test_a_study_keeps_the_tags_and_the_way_of_travel(tmp_path):
     table = read_street_table(Source.open(town.saved(tmp_path)))
     draft = Draft.of_problem(problem_at([(400, 0)], [(0, 0)]), "town")
     draft = replace(draft, travel=Travel("town", table, True, mode="walk", speed="none"))
-    again = open_study(study_bytes(Study(Question(draft))), "town").question.draft
+    again = study_from(study_bytes(Study(Question(draft))), "town").question.draft
     by_car = replace(again, travel=replace(again.travel, mode="drive"))
     metres = [each.problem.distances.matrix[0, 0] for each in (again, by_car)]
     assert metres == pytest.approx([400, 800], abs=0.1)

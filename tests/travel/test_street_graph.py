@@ -13,7 +13,7 @@ from kbcl_core.edit.draft import Draft
 from kbcl_core.edit.points import kept
 from kbcl_core.model.sameness import same_trips
 from kbcl_core.questions.question import Question
-from kbcl_core.study.opening import open_study
+from kbcl_core.study.opening import study_from
 from kbcl_core.study.saving import study_bytes
 from kbcl_core.study.study import Study
 from kbcl_core.travel.along import StreetDistances
@@ -113,11 +113,11 @@ def saved(problem):
 def test_a_study_keeps_the_graph_and_points_can_still_be_removed(problem):
     data = saved(problem)
     assert sum(map(len, members(data).values())) < problem.distances.matrix.nbytes / 2
-    draft = open_study(data, "a.kbcl").question.draft
+    draft = study_from(data, "a.kbcl").question.draft
     assert np.array_equal(draft.problem.distances.matrix, problem.distances.matrix)
     fewer = draft.edited("sites", kept(draft.placed["sites"], np.arange(SITES) > 1))
     assert np.array_equal(fewer.problem.distances.matrix, problem.distances.matrix[:, 2:])
-    assert open_study(saved(fewer.problem), "b.kbcl").question.draft.problem.distances.shape == (
+    assert study_from(saved(fewer.problem), "b.kbcl").question.draft.problem.distances.shape == (
         POINTS,
         SITES - 2,
     )
@@ -145,7 +145,7 @@ def test_a_damaged_graph_is_refused(problem, damage):
         name = next(name for name, array in arrays.items() if np.array_equal(array, part))
         np.save(file := io.BytesIO(), np.ascontiguousarray(damage(arrays[name])))
         with pytest.raises(InputError, match="damaged"):
-            open_study(with_member(data, name, file.getvalue()), "a.kbcl")
+            study_from(with_member(data, name, file.getvalue()), "a.kbcl")
 
 
 def test_a_graph_in_which_a_point_cannot_be_reached_is_refused(problem):
@@ -154,7 +154,7 @@ def test_a_graph_in_which_a_point_cannot_be_reached_is_refused(problem):
     cut = graph._replace(tips=graph.tips[reaches], costs=graph.costs[reaches])
     cut.portals[:, 0] = graph.site_nodes[1]
     with pytest.raises(InputError, match="damaged"):
-        open_study(saved(replace(problem, distances=StreetDistances(cut, ""))), "a.kbcl")
+        study_from(saved(replace(problem, distances=StreetDistances(cut, ""))), "a.kbcl")
 
 
 def test_the_ranges_of_tiles_hold_all_their_trips(problem):

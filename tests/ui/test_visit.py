@@ -14,7 +14,7 @@ from kbcl_core.questions.fields import restored_fields
 from kbcl_core.questions.question import Question
 from kbcl_core.questions.ready import sample_question
 from kbcl_core.read.source import Source
-from kbcl_core.study.opening import open_study
+from kbcl_core.study.opening import study_from
 from kbcl_core.study.saving import study_bytes
 from kbcl_ui.data.reading import change_reading, read_upload
 from kbcl_ui.methods.state import MethodsState
@@ -40,7 +40,7 @@ def is_current(visit):
 
 def reopened(visit):
     other = Visit()
-    other.open(open_study(study_bytes(visit.study()), "a.kbcl"))
+    other.open(study_from(study_bytes(visit.study()), "a.kbcl"))
     return other
 
 

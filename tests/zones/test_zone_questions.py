@@ -20,7 +20,7 @@ from kbcl_core.questions.comparing import compared
 from kbcl_core.questions.question import Question
 from kbcl_core.read.source import Source
 from kbcl_core.read.zones.polygons import read_zone_file
-from kbcl_core.study.opening import open_study
+from kbcl_core.study.opening import study_from
 from kbcl_core.study.saving import study_bytes
 from kbcl_core.study.study import Study
 from tests.zones.street import TODAY, blocks, plan_of, schools, street, zoned, zones
@@ -93,7 +93,7 @@ def test_a_study_keeps_the_zones_the_locks_and_every_assignment(source):
     front = Front(plans, ("mean", "moved"))
     run = KeptRun("run", question, Settings(2), front)
     pins, sweep = (Pin("pin", question, plans[1]),), Sweep("", question, {2: front})
-    again = open_study(study_bytes(Study(question, {}, run, plans[2], (run,), pins, sweep)), "a")
+    again = study_from(study_bytes(Study(question, {}, run, plans[2], (run,), pins, sweep)), "a")
     assert same_problem(again.question.problem, question.problem)
     assert again.question.problem.forecasts["later"].tolist() == [12, 25, 30, 50]
     assert again.current.front == again.runs[0].front == again.sweep.fronts[2] == front

@@ -26,7 +26,7 @@ from kbcl_core.cli.main import commands
 from kbcl_core.model.purpose import PURPOSES
 from kbcl_core.model.settings import Settings
 from kbcl_core.questions.answers import KeptRun
-from kbcl_core.study.opening import open_study
+from kbcl_core.study.opening import study_from
 from kbcl_core.words.answer import describe_answer
 from kbcl_core.words.plans import describe_sites, describe_swap
 from kbcl_core.words.zones import describe_warnings, format_fill
@@ -162,7 +162,7 @@ def test_solve_keeps_the_zones_in_its_study(kbcl, tmp_path):
     arguments = "-k 2 --assign zones --objectives moved --iterations 5 --json --assignments"
     (plan,) = json.loads(kbcl("solve", f"{arguments} --out a.kbcl"))["plans"]
     assert (plan["moved"], plan["assigned"]) == (30, list("WWEE"))
-    question = open_study((tmp_path / "a.kbcl").read_bytes(), "a").question
+    question = study_from((tmp_path / "a.kbcl").read_bytes(), "a").question
     assert (question.assign, question.draft.zones, question.forecasts) == (
         "zones",
         "school",

@@ -9,9 +9,9 @@ import numpy as np
 
 from kbcl_core.model.allowed import Allowed, Rules
 from kbcl_core.model.arrays import Flags, Floats, Ints
-from kbcl_core.model.assignment import nearest_first
 from kbcl_core.model.figures import FIGURES, OBJECTIVES
 from kbcl_core.model.groups import members_of
+from kbcl_core.model.nearest import nearest_first
 from kbcl_core.model.problem import Problem
 from kbcl_core.search.choice import has_extras
 from kbcl_core.search.engine.bits import count_ones, empty_sets, set_of, sum_over
@@ -152,6 +152,7 @@ def neighbours_together(problem: Problem) -> Ints:
 
 
 def _patches(points: Ints, xy: Floats) -> Iterator[Ints]:
+    """Halve the points between whole words. The curve of `model.curve` would jump within words."""
     if len(points) <= 64:
         yield points
         return

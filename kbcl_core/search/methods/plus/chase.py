@@ -31,8 +31,8 @@ FAULT_SHARE = 0.5  # of the steps that each kind of fault gets, where there are 
 # soon leave too few swaps near a fault.
 CLOSED_TURNS, OPEN_TURNS = 4, 2
 PRICE_RATE = 1 / 20  # of a site's rise; prices compound, so they must move more slowly
-# Estimates of work, beyond the points that are visited.
-WORK_PER_SITE, WORK_PER_SLOT, WORK_PER_MOVED_POINT = 60, 10, 10
+# Estimates of work. A run is a set of points with the same two nearest sites.
+WORK_PER_SITE, WORK_PER_SLOT, WORK_PER_MOVED_POINT, WORK_PER_RUN = 60, 10, 10, 4
 POINTS_PER_SCAN, POINTS_PER_SUM = 32, 10  # that pass in one unit of work
 
 
@@ -87,19 +87,18 @@ def pursue(
         if count == NONE:
             return True, work
         spare = spare_closures(tables.rules, state.sites)
-        short = _find_distant_slots(tables, state, chase, box, spare)
+        _find_distant_slots(tables, state, chase, box, spare)
+        short = _total_shortfall(state, chase, box)
         best = -style.temperature * np.log(1 - uniform(chase.dice))  # the most that is accepted
         best_slot, best_site = as_int(NONE), as_int(NONE)
         for site in chase.entering[:count]:
-            change, slot, points = _best_exchange(
-                tables, state, chase, box, site, spare, best, short
-            )
-            work += points + WORK_PER_SITE
+            change, slot, done = _best_exchange(tables, state, chase, box, site, spare, best, short)
+            work += done + WORK_PER_SITE
             if slot != NONE:
                 best, best_slot, best_site = change, slot, site
         work += WORK_PER_SLOT * len(state.sites) + len(state.listed) // POINTS_PER_SCAN
         # Tabus age with the moves, or when they leave nothing to try.
-        chase.clock[TURN] += not count or short == np.inf
+        chase.clock[TURN] += not count or _is_stuck(tables, state, chase)
         if best_site != NONE:
             moved = _move(tables, state, chase, box, style, best_slot, best_site)
             work += WORK_PER_MOVED_POINT * moved
@@ -181,28 +180,39 @@ def _is_tabu(chase: Chase, site: int) -> bool:
 
 
 @inline
-def _find_distant_slots(tables: Tables, state: State, chase: Chase, box: Box, spare: int) -> float:
-    """Note the two slots that are cheapest to close. Return the shortfall of all the loads, or
-    infinity if every open site is tabu."""
-    has_sums, k, short, is_stuck = sum_prices.is_in_play(chase.sums), len(state.sites), 0.0, True
+def _find_distant_slots(tables: Tables, state: State, chase: Chase, box: Box, spare: int) -> None:
+    """Note the two slots that are cheapest to close."""
+    has_sums, k = sum_prices.is_in_play(chase.sums), len(state.sites)
     cheapest, runner_up, start = np.inf, np.inf, below(chase.dice, k)
     for turn in range(k):  # from anywhere, so that ties fall by chance
         slot = start + turn - k * (start + turn >= k)
-        short += costs.shortfall(state, chase.penalties, box, slot, as_int(0))
         site = state.sites[slot]
-        if _is_tabu(chase, site):
+        if _is_tabu(chase, site) or not may_swap(tables.rules, spare, site, len(state.slots)):
             continue
-        is_stuck &= site < tables.rules.required
         cost = sum_prices.closing_cost(tables, state, chase.sums, slot) if has_sums else 0.0
-        if not may_swap(tables.rules, spare, site, len(state.slots)):
-            continue
         cost += costs.closing_cost(state, chase.penalties, box, slot, runner_up - cost)
         if cost < runner_up:
             runner_up, chase.distant[1] = cost, slot
         if cost < cheapest:
             cheapest, runner_up = cost, cheapest
             chase.distant[0], chase.distant[1] = slot, chase.distant[0]
-    return np.inf if is_stuck else short
+
+
+@inline
+def _total_shortfall(state: State, chase: Chase, box: Box) -> float:
+    short = 0.0
+    for slot in range(len(state.sites)):
+        short += costs.shortfall(state, chase.penalties, box, slot, as_int(0))
+    return short
+
+
+@inline
+def _is_stuck(tables: Tables, state: State, chase: Chase) -> bool:
+    """Is every open site tabu or required?"""
+    is_stuck = True
+    for site in state.sites:
+        is_stuck &= _is_tabu(chase, site) or site < tables.rules.required
+    return is_stuck
 
 
 @inline
@@ -225,7 +235,6 @@ def _best_exchange(
     entering = costs.entering_cost(tables, state, entry, penalties, box, site)
     has_sums = sum_prices.is_in_play(chase.sums)
     if has_sums:
-        runs += runs
         entering += sum_prices.entering_cost(tables, state, entry, chase.sums, site)
     best_slot, nearby = as_int(NONE), entry.slot_count[0]
     for slot in entry.slots[:nearby]:
@@ -249,4 +258,5 @@ def _best_exchange(
         penalties.saved[slot] = 0
     penalties.saved[len(state.sites)] = 0
     clear(entry)
-    return best, best_slot, 4 * runs
+    passes = 2 if has_sums else 1
+    return best, best_slot, WORK_PER_RUN * runs * passes
