@@ -127,7 +127,7 @@ class Data:
     join_partly: Annotated[
         bool, DEMAND.switch("--join-partly", "Accept rows that find no partner.")
     ] = False
-    grid: Annotated[float | None, DEMAND.flag("METRES", "Merge it onto such squares.")] = None
+    grid: Annotated[float | None, DEMAND.flag("METRES", "Merge it onto a square grid.")] = None
     keep_far: Annotated[
         bool, DEMAND.switch("--keep-far", "Accept points or sites that lie far out.")
     ] = False

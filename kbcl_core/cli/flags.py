@@ -16,7 +16,7 @@ class Group(NamedTuple):
         return typer.Option(*names, metavar=metavar, help=help_, rich_help_panel=self.title, **more)
 
     def switch(self, name: str, help_: str) -> Any:
-        return typer.Option(name, help=help_, rich_help_panel=self.title)
+        return self.flag(" ", help_, name)  # or Typer would show "<bool>", as if it took a value
 
 
 QUESTION, SEARCH, OUTPUT = Group("The question"), Group("The search"), Group("Output")

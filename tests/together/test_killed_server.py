@@ -42,9 +42,9 @@ print(visit.is_working(), flush=True)
 input()
 """
 SWEEP = """
-runs = sweep_runs(visit.question.problem, [3], 1, 1)[0] | {4: visit.question.settings}
-visit.ask(seconds=600, method="sopr")
-visit.scenarios.job = job = SeriesJob(visit.question, runs | {4: visit.question.settings})
+runs = sweep_runs(visit.question.problem, [3], 1, 1)[0]
+visit.ask(seconds=600, method="sopr")  # which goes on until it is stopped
+visit.scenarios.job = job = SeriesJob(visit.question, runs | {10: visit.question.settings})
 visit.scenarios.part = "How many sites?"
 wait_for(lambda: job.fronts)
 """
@@ -83,8 +83,10 @@ def test_a_killed_server(sample, work, page, words, tmp_path, monkeypatch):
 
     visit = Visit()
     visit.open(read_study(file))
-    monkeypatch.setattr(router, "open_page", lambda: visit)
-    shown = AppTest.from_file(project_folder() / "pages" / f"{page}.py", default_timeout=60).run()
+    monkeypatch.setattr(router, "current_visit", lambda: visit)
+    shown = AppTest.from_file(project_folder() / "pages" / f"{page}.py", default_timeout=60)
+    shown.session_state["routed"] = True
+    shown.run()
     assert not shown.exception
     assert not visit.is_working()
     assert any(words in str(each.proto) for each in shown.main if hasattr(each, "proto"))
