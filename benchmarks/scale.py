@@ -16,9 +16,9 @@ from timeit import repeat
 from typing import Any
 from unittest.mock import patch
 
-import moocore
 import numpy as np
 
+from benchmarks.fronts import hypervolume_ratio
 from benchmarks.instances import city, write_city
 from benchmarks.streets_city import plain_trips, street_lines, write_streets_city
 from kbcl_core import Problem, Progress, evaluate, read_problem, solve, with_roads
@@ -82,13 +82,10 @@ def loss(_: Path) -> Iterator[str]:
         with patch.multiple(size, MOST_PAIRS=0, STAND_IN_PAIRS=points * sites // 25):
             fronts.append(solve(problem, k, time_limit=seconds, seed=seed))
         whole, merged = (figures_of(front.plans, front.objectives) for front in fronts)
-        both = np.vstack([whole, merged])
-        low, span = both.min(axis=0), np.ptp(both, axis=0)
-        volumes = [moocore.hypervolume((each - low) / span, ref=1.1) for each in (merged, whole)]
         bests = ", ".join(f"{ratio:.3f}" for ratio in merged.min(axis=0) / whole.min(axis=0))
         yield (
-            f"  seed {seed}, merged over whole: hypervolume {volumes[0] / volumes[1]:.2f}, "
-            f"best f1, f2 and f3 {bests}"
+            f"  seed {seed}, merged over whole: best f1, f2 and f3 {bests}, "
+            f"hypervolume {hypervolume_ratio(merged, whole):.2f}"
         )
     # In equal time the merged search gets further, which hides what it cannot see.
     stand_ins = on_stand_ins(problem, points // 25)

@@ -5,7 +5,7 @@ import pytest
 from kbcl_core.folders import project_folder
 from tests.command import run_kbcl
 
-PAGES = [project_folder() / "README.md", *sorted((project_folder() / "docs").glob("*.md"))]
+PAGES = sorted([*project_folder().glob("*.md"), *project_folder().glob("docs/*.md")])
 
 
 def examples(page):

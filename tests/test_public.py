@@ -62,7 +62,7 @@ def test_every_attribute_in_the_manual_exists(paper):
     front = kbcl_core.solve(paper, 3, progress=reports.append)
     things = paper, paper.sites, front, front[0], kbcl_core.change(paper, *front), reports[0]
     things += (*kbcl_core.moves(paper, *front), *kbcl_core.fills(paper, front[0]))
-    things += (kbcl_core.Calibration(0, 30, None, 0, [], []),)
+    things += kbcl_core.Calibration(0, 30, None, 0, [], []), kbcl_core.SavedStudy("", paper, front)
     stress = kbcl_core.stress_test(paper, front[0], front)
     things += (
         stress,

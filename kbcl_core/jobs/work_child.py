@@ -6,7 +6,7 @@ import tempfile
 from contextlib import suppress
 
 from kbcl_core.jobs.lending import borrow, give_back
-from kbcl_core.jobs.work import LAST_STAGE
+from kbcl_core.jobs.work import LAST_STAGE, UnfinishedError
 from kbcl_core.model.errors import InputError
 from kbcl_core.processes.lifeline import end_when_cut, leave_ctrl_c_to_the_server
 from kbcl_core.processes.reporting import take_output
@@ -27,6 +27,8 @@ def main() -> None:
         report("result", result)
     except (InputError, MemoryError) as error:
         report("error", error)
+    except OSError as error:  # such as a full disk
+        report("error", UnfinishedError(f"{work.title} failed: {error.strerror or error}."))
 
 
 if __name__ == "__main__":

@@ -104,7 +104,7 @@ def test_a_long_front_is_thinned_and_searching_longer_keeps_its_best(city, small
 
 
 def test_watching_does_not_change_a_counted_run(city, small_tables):
-    small_tables.setattr("kbcl_core.search.running.run.WATCH_SECONDS", 0.001)
+    small_tables.setattr("kbcl_core.search.watching.WATCH_SECONDS", 0.001)
     seen = []
     assert solve(city, 5, iterations=50, progress=seen.append).plans == (
         solve(city, 5, iterations=50).plans

@@ -47,3 +47,10 @@ def test_a_rival_copes_with_ties_rules_and_sites_in_line(method, k, objectives):
 def test_moakbcl_says_that_it_needs_coordinates():
     with pytest.raises(InputError, match="reconstruction of MOAkBCL needs coordinates"):
         solve(problem_from_matrix([[1, 2]]), 1, method="moakbcl")
+
+
+def test_moead_has_weights_for_any_number_of_objectives(town):
+    costs = dict(zip(town.sites.ids, range(60), strict=True))
+    problem = with_rules(town, standard=0.2, capacity=900, site_costs=costs)
+    aims = "f1,f2,f3,mean,uncovered,overflow,cost"
+    assert len(solve(problem, 8, method="moead", objectives=aims, iterations=2)) > 1

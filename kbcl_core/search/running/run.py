@@ -3,9 +3,9 @@
 import math
 import time
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 from kbcl_core.model.arrays import Floats
 from kbcl_core.model.earth import metres_from
@@ -28,16 +28,14 @@ from kbcl_core.search.running.merged import MergedResults
 from kbcl_core.search.running.results import Results, whole_limits
 from kbcl_core.search.running.stand_ins import on_stand_ins
 from kbcl_core.search.running.worker import WORK_PER_SECOND, StoppedError, Team, Worker
+from kbcl_core.search.watching import RECENT_SHARE, watch
 
 Method = Callable[[Worker], Iterator[None]]
 METHODS: dict[str, Method] = {"sopr-plus": sopr_plus, "sopr": sopr, "exact": exact}
-WATCH_SECONDS = 0.05
-REPORT_SECONDS = 0.25
-REPORT_SHARE = 0.2  # of the time at most, since measuring a large front would crowd out the search
+REPORT_SHARE = 0.2
 POLISH_SECONDS, POLISH_OVERRUN = 0.5, 0.1  # the most beyond the time limit, and as a share of it
 POLISH_SWEEPS = 100  # what it typically needs, for a front of some dozens
 MOST_POLISH_SHARE = 0.2  # of the time limit
-RECENT_SHARE = 0.25  # of the run; a gain within it means that the front was still improving
 ROUND_ENDS = (0.3, 0.55, 0.8)  # as shares of the run
 UNPOLISHED = "Time ran out before every plan's average distance was as low as swaps can make it."
 
@@ -113,24 +111,14 @@ class Run:
         should_stop: Callable[[], bool],
     ) -> None:
         """Go on until this share of the seconds, or of the iterations, is spent."""
-        next_report = 0.0
-        self._team.stopping.clear()
-        with ThreadPoolExecutor(len(self._workers)) as pool:
-            tasks = [pool.submit(self._work, worker, share) for worker in self._workers]
-            try:
-                while (left := share * seconds - self._seconds()) > 0 and not should_stop():
-                    if wait(tasks, min(left, WATCH_SECONDS), FIRST_EXCEPTION).done:
-                        break
-                    if report and (now := self._seconds()) >= next_report:
-                        front = replace(self._front(is_final=False), unfinished=True)
-                        report(Progress("searching", self._fraction(), front))
-                        next_report = now + max(
-                            REPORT_SECONDS, (self._seconds() - now) / REPORT_SHARE
-                        )
-            finally:
-                self._team.stopping.set()
-            for task in tasks:
-                task.result()
+        stopping, deadline = self._team.stopping, self._started + share * seconds
+        stopping.clear()
+        workers = [partial(self._work, worker, share) for worker in self._workers]
+        watch(workers, stopping, deadline, should_stop, report, self._progress, REPORT_SHARE)
+
+    def _progress(self) -> Progress:
+        front = replace(self._front(is_final=False), unfinished=True)
+        return Progress("searching", self._fraction(), front)
 
     def _work(self, worker: Worker, share: float) -> None:
         limit = None if self._method == "exact" else self._settings.iterations

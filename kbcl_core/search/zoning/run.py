@@ -3,8 +3,8 @@
 import math
 import time
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 from dataclasses import replace
+from functools import partial
 
 from kbcl_core.model.allowed import Allowed
 from kbcl_core.model.figures import BALANCE_ONLY_HINT, ignores_trips
@@ -15,14 +15,13 @@ from kbcl_core.model.problem import Problem
 from kbcl_core.model.progress import Progress
 from kbcl_core.model.settings import Settings
 from kbcl_core.search.choice import ZONING_METHOD, chosen_method
+from kbcl_core.search.watching import RECENT_SHARE, watch
 from kbcl_core.search.zoning.ground import Ground
 from kbcl_core.search.zoning.nearest import NearestSearch
 from kbcl_core.search.zoning.team import Team
 from kbcl_core.search.zoning.zoner import Zoner
 
-WATCH_SECONDS, REPORT_SECONDS = 0.05, 0.25
-REPORT_SHARE = 0.1  # of the time at most
-RECENT_SHARE = 0.25  # of the run; a gain within it means that the front was still improving
+REPORT_SHARE = 0.1
 GRACE = 5  # iterations that a search without any plan goes on for, whatever the time
 
 
@@ -66,22 +65,12 @@ class ZoningRun:
     def _search(
         self, report: Callable[[Progress], None] | None, should_stop: Callable[[], bool]
     ) -> None:
-        next_report = 0.0
-        with ThreadPoolExecutor(len(self._iterations)) as pool:
-            tasks = [pool.submit(self._work, number) for number in range(len(self._iterations))]
-            try:
-                while (left := self._settings.seconds - self._seconds()) > 0 and not should_stop():
-                    if wait(tasks, min(left, WATCH_SECONDS), FIRST_EXCEPTION).done:
-                        break
-                    if report and (now := self._seconds()) >= next_report:
-                        front = replace(self._front(), unfinished=True)
-                        report(Progress("searching", self._fraction(), front))
-                        pause = max(REPORT_SECONDS, (self._seconds() - now) / REPORT_SHARE)
-                        next_report = now + pause * bool(front)
-            finally:
-                self.team.stopping.set()
-            for task in tasks:
-                task.result()
+        stopping, deadline = self.team.stopping, self._started + self._settings.seconds
+        workers = [partial(self._work, number) for number in range(len(self._iterations))]
+        watch(workers, stopping, deadline, should_stop, report, self._progress, REPORT_SHARE)
+
+    def _progress(self) -> Progress:
+        return Progress("searching", self._fraction(), replace(self._front(), unfinished=True))
 
     def _work(self, number: int) -> None:
         team, counts = self.team, self._iterations

@@ -21,7 +21,8 @@ from kbcl_core.search.methods.rivals.scoring import Scorer
 from kbcl_core.search.running.worker import Worker
 
 POPULATION = 40
-PARTITIONS = {2: 39, 3: 8, 4: 5, 5: 4, 6: 3}  # by the number of objectives, for MOEA/D's weights
+PARTITIONS = {2: 39, 3: 8, 4: 5, 5: 4, 6: 3}  # of MOEA/D's weights, by the number of objectives
+FEWEST_PARTITIONS = 2
 
 
 class SiteCrossover(Crossover):  # type: ignore[misc]
@@ -63,7 +64,7 @@ def _algorithm(worker: Worker, objectives: int, first: Ints) -> Any:
     }
     if worker.settings.method == "moead":
         weights = get_reference_directions(
-            "das-dennis", objectives, n_partitions=PARTITIONS[objectives]
+            "das-dennis", objectives, n_partitions=PARTITIONS.get(objectives, FEWEST_PARTITIONS)
         )
         return ParallelMOEAD(
             weights,
