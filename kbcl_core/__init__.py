@@ -18,7 +18,7 @@ from kbcl_core.model.pace import with_pace
 from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import Problem
 from kbcl_core.model.progress import Progress
-from kbcl_core.model.rules import with_rules
+from kbcl_core.model.rules import with_rules, with_words
 from kbcl_core.notebook.charts import chart
 from kbcl_core.notebook.frames import to_geodataframes
 from kbcl_core.notebook.studies import SavedStudy, open_study, save_study
@@ -89,4 +89,5 @@ __all__ = [
     "with_rules",
     "with_standards",
     "with_today_zones",
+    "with_words",
 ]

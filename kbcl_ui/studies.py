@@ -51,7 +51,7 @@ def put_away(visit: Visit) -> str:
     except (InputError, OSError):
         raise InputError(
             "Your study could not be kept on this computer, so it is not replaced. "
-            "Download it on the Scenarios page, and then press Delete my work."
+            "Download it on the Scenarios page, and then press Delete this study."
         ) from None
     return KEPT
 

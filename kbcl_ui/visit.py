@@ -24,7 +24,7 @@ from kbcl_core.questions.ready import sample_question
 from kbcl_core.study.case import Case
 from kbcl_core.study.study import Study
 from kbcl_ui.data.state import DataState
-from kbcl_ui.explore.state import ExploreState
+from kbcl_ui.explore.state import CLICK, ExploreState
 from kbcl_ui.learn.state import LearnState
 from kbcl_ui.methods.state import MethodsState
 from kbcl_ui.scenarios.state import ScenariosState
@@ -108,7 +108,10 @@ class Visit:
     def change(self, draft: Draft, *, reframe: bool = False) -> None:
         if draft is not self.draft:
             self.history.append(Before(self.question, is_replaced=reframe))
-            self._show(changed(self.question, draft=draft), reframe)
+            before = self.question
+            self._show(changed(before, draft=draft), reframe)
+            if before.standard and not self.question.standard:
+                self.messages["news"] = "The sample's standard was cleared. Type yours on Explore."
 
     def start(self, question: Question) -> None:
         """Take up another question with its data. The settings of the search stay."""
@@ -148,7 +151,7 @@ class Visit:
             if earlier and earlier.problem.demand.ids != self.question.problem.demand.ids:
                 self.ask(limits=self.question.planned_limits)
             self.exploration = Exploration(self.question, earlier)
-            self.explore.editing, self.explore.corners = False, []
+            self.explore.editing, self.explore.corners, self.explore.tool = False, [], CLICK
             if earlier:
                 earlier.stop()
 

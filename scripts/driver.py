@@ -23,7 +23,8 @@ PLAN_PIXELS = """plot => {
   const {model, view, projection} = scene.glplot.cameraParams;
   const times = (m, v) => [0, 1, 2, 3].map(r => v.reduce((sum, x, c) => sum + m[4 * c + r] * x, 0));
   const box = plot.getBoundingClientRect();
-  return trace.customdata.map((key, i) => {
+  return trace.customdata.flatMap((key, i) => {
+    if (!Number.isFinite(trace.x[i])) return [];  // the selected plan's gap
     const point = [trace.x[i], trace.y[i], trace.z[i]].map((v, a) => v * scene.dataScale[a]);
     const [x, y, , w] = times(projection, times(view, times(model, [...point, 1])));
     const [across, down] = [(1 + x / w) / 2, (1 - y / w) / 2];

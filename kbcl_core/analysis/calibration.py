@@ -1,15 +1,15 @@
 """Makes a problem's trips match the travel times in a log of calls."""
 
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from kbcl_core.analysis.travel_law import Law, fitted
-from kbcl_core.model.arrays import Floats, Ints
+from kbcl_core.model.arrays import Flags, Floats, Ints
 from kbcl_core.model.errors import InputError
 from kbcl_core.model.layer import Layer
-from kbcl_core.model.pace import with_pace, without_pace
+from kbcl_core.model.pace import FITTED, with_pace, without_pace
 from kbcl_core.model.phrases import counted, listing, quoted
 from kbcl_core.model.problem import Problem
 from kbcl_core.read.layers.own_columns import cells_of, column_named
@@ -21,6 +21,10 @@ FEWEST_CALLS, FOLDS, SEED = 20, 5, 0
 LIKELY_MINUTES, LIKELY_SECONDS = 20, 45  # a usual travel time is below the one, or above the other
 LIKELY_SPEEDS = {"m": (2, 300), "min": (0.05, 15)}  # by the unit of the trips
 LEAST_EFFECT = 0.05  # of the usual time, between a short trip and a long one
+SCATTER = (
+    "Real trips scatter around the predicted times, so a log usually shows fewer within a standard "
+    "than a plan does."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +46,18 @@ class Calibration:
     def applied_to(self, problem: Problem) -> Problem:
         """Return a problem, which travels as the log's did, with these times."""
         delay = self.delay_seconds / 60
-        return with_pace(problem, speed=self.speed_kmh, speed_factor=self.speed_factor, delay=delay)
+        paced = with_pace(
+            problem, speed=self.speed_kmh, speed_factor=self.speed_factor, delay=delay
+        )
+        return replace(paced, notes=(*paced.notes, self.basis))
+
+    @property
+    def basis(self) -> str:
+        """The note for a problem that has these times."""
+        return (
+            f"{FITTED} to {counted(len(self.logged), 'logged trip')}, and half of the "
+            f"predictions are within {self.error_seconds:.0f} s. {SCATTER}"
+        )
 
 
 def calibrate(
@@ -93,8 +108,13 @@ def calibrate(
         error_seconds=round(_held_out_error(trips, logged), 1),
         predicted=law.times(trips),
         logged=logged,
-        notes=(summary, *notes, *unit_notes),
+        notes=(summary, _describe_tail(law.times(trips), logged, is_heeded), *notes, *unit_notes),
     )
+
+
+def _describe_tail(predicted: Floats, logged: Floats, is_heeded: Flags) -> str:
+    ours, theirs = (np.quantile(each[is_heeded], 0.9) for each in (predicted, logged))
+    return f"Nine in ten took up to {theirs:.0f} s, against {ours:.0f} s as predicted. {SCATTER}"
 
 
 def _check_is_likely(law: Law, unit: str, observed: str) -> None:

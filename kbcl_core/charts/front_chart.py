@@ -1,6 +1,6 @@
 """The front, as a scatter of as many dimensions as it has objectives."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -89,22 +89,21 @@ def front_chart(
             "marker": marker,
         }
 
-    others = [(f"Plan {n}", plan) for n, plan in enumerate(front, 1) if plan != selected]
+    def dots(name: str, plans: Container[Plan], **marker: Any) -> Trace:
+        """The selected plan leaves a gap, since Plotly's tooltip remembers a dot by its place."""
+        titled = [(f"Plan {n}", plan) for n, plan in enumerate(front, 1) if plan in plans]
+        spots = places(plan for _, plan in titled)
+        spots[[place for place, (_, plan) in enumerate(titled) if plan == selected]] = np.nan
+        return points(name, titled, **marker) | _points(spots)
+
     kept = set(front if remaining is None else remaining)
     chosen = [(plan_name(front, selected, today), selected)]
     traces = [
-        points(
-            "plans",
-            [each for each in others if each[1] in kept],
-            size=size,
-            color=ACCENT,
-            line=RIM,
-        ),
+        dots("plans", kept, size=size, color=ACCENT, line=RIM),
         points("selected", chosen, size=size + larger, color=HIGHLIGHT, symbol="diamond"),
     ]
     if len(kept) < len(front):
-        ruled_out = [each for each in others if each[1] not in kept]
-        traces.append(points("ruled out", ruled_out, size=size - 2, color=PALE))
+        traces.append(dots("ruled out", set(front) - kept, size=size - 2, color=PALE))
     if today:
         traces.append(points("today", [("Today", today)], size=size, color=INK, symbol="square"))
     names = _names(remaining or front, chosen[0], today, keys, unit)

@@ -165,8 +165,10 @@ class PlanMaps:
             badges: tuple[Symbol, ...] = ("over",) if load > capacity else ()
             badges += ("broken",) if row in broken else ()
             open_.append(Mark(row, symbol, tip + limit, colour, badges=badges))
-        yield from (mark for mark in open_ if mark.symbol == "open")
-        yield from (Mark(row, "closes", "Closes") for row in sorted(was - set(plan.rows)))
+        staying = [mark for mark in open_ if mark.symbol == "open"]
+        closing = [Mark(row, "closes", "Closes") for row in sorted(was - set(plan.rows))]
+        # The fewer are the news, so they lie on top and are named first.
+        yield from (closing + staying) if len(closing) > len(staying) else (staying + closing)
         yield from (mark for mark in open_ if mark.symbol == "opens")
 
     def _legend(

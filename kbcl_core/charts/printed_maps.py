@@ -116,8 +116,10 @@ class PrintedMaps:
         problem, nouns = self._problem, self._problem.nouns
         drawn = "".join(maps)
         is_changing = 'class="opens"' in drawn or 'class="closes"' in drawn
+        has_areas = "fill-opacity" in drawn  # which a map of the data alone lacks
+        usual = capitalised(nouns.site) if has_areas else "Open today"
         words = {
-            "open": "Stays open" if is_changing else capitalised(nouns.site),
+            "open": "Stays open" if is_changing else usual,
             "opens": "Opens",
             "closes": "Closes",
             "neighbour": "A neighbour's",
@@ -133,7 +135,7 @@ class PrintedMaps:
             if f'class="{kind}"' in drawn
         )
         colour = nouns.put_in("Each colour is the area that one {site} serves.")
-        areas = f"<span>{escape(colour)}</span>" * ("fill-opacity" in drawn)
+        areas = f"<span>{escape(colour)}</span>" * has_areas
         return f'<p class="legend">{"".join(keys)}{areas}</p>'
 
     def _symbol(self, kind: str) -> str:
@@ -168,9 +170,10 @@ class PrintedMaps:
 
     def _sites(self, plan: Plan, zoom: float) -> Iterator[str]:
         was = self._maps.rows_before or set(plan.rows)
-        kinds = dict.fromkeys(sorted(was - set(plan.rows)), "closes")  # these are named first
-        kinds |= {row: "opens" for row in plan.rows if row not in was}
-        kinds |= {row: "open" for row in plan.rows if row in was}
+        closing = dict.fromkeys(sorted(was - set(plan.rows)), "closes")
+        own = {row: "opens" for row in plan.rows if row not in was}
+        own |= {row: "open" for row in plan.rows if row in was}
+        kinds = own | closing if len(closing) > len(own) else closing | own  # the fewer get names
         kinds |= dict.fromkeys(self._problem.neighbour_rows.tolist(), "neighbour")
         yield from self._names(kinds, zoom)
         yield from self._marks(kinds, zoom)

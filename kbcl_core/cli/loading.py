@@ -9,7 +9,7 @@ from kbcl_core.grouping import with_areas, with_groups
 from kbcl_core.instances import read_instance
 from kbcl_core.model.errors import InputError, Role
 from kbcl_core.model.problem import TODAY, Problem
-from kbcl_core.model.purpose import CALLS, OTHER, PURPOSES, Nouns, Purpose
+from kbcl_core.model.purpose import CALLS, OTHER, PURPOSES, Nouns, purpose_named
 from kbcl_core.problems import MadeSites, read_problem
 from kbcl_core.read.options import ReadOptions, parse_rows
 from kbcl_core.read.source import Source
@@ -62,27 +62,18 @@ def load(data: Data) -> Problem:
 
 
 def way_of_travel(data: Data) -> tuple[str, str]:
-    purpose = _purpose(data)
+    purpose = purpose_named(data.planning or OTHER)
     mode = data.travel or purpose.mode_at(data.speed) or "drive"
     return mode, data.direction or purpose.direction or "from-site"
 
 
 def _nouns(data: Data) -> Nouns:
-    nouns, is_own = _purpose(data).nouns, (data.planning or OTHER) not in PURPOSES
+    nouns, is_own = (
+        purpose_named(data.planning or OTHER).nouns,
+        (data.planning or OTHER) not in PURPOSES,
+    )
     is_of_calls = read_options(data, "demand").counts_incidents and not is_own
     return replace(nouns, people=CALLS) if is_of_calls else nouns
-
-
-def _purpose(data: Data) -> Purpose:
-    if (words := data.planning or OTHER) in PURPOSES:
-        return PURPOSES[words]
-    site, _, people = (word.strip() for word in words.partition(","))
-    if not (site and people):
-        raise InputError(
-            f"--planning {words} is not known. Give fire or schools, or your own words for a site "
-            "and for those whom it serves, such as clinic,patients."
-        )
-    return replace(PURPOSES[OTHER], nouns=Nouns(site, people))
 
 
 def _layers(data: Data) -> Problem:

@@ -7,13 +7,14 @@ from typing import Self
 
 import numpy as np
 
+from kbcl_core.edit.fit import OUTDATED_FIT, Fit, times_of, way_of
 from kbcl_core.edit.points import appended, only
 from kbcl_core.edit.upload import Upload
 from kbcl_core.grouping import in_areas
 from kbcl_core.model.arrays import Floats
 from kbcl_core.model.errors import InputError, Role
 from kbcl_core.model.layer import WGS84, Layer
-from kbcl_core.model.pace import Pace, pace_of, with_pace, without_pace
+from kbcl_core.model.pace import FITTED, Pace, pace_of, with_pace, without_pace
 from kbcl_core.model.problem import Problem
 from kbcl_core.problems import problem_from_layers
 from kbcl_core.read.coordinates.systems import in_one_system
@@ -55,6 +56,7 @@ class Draft:
     pace: Pace = field(default_factory=Pace)
     areas: Zones | None = None
     area_name: str | None = None  # the column of their polygons that names them
+    fit: Fit = field(default_factory=Fit)
     # Holds its problem once that is made, without the pace, the areas and perhaps the zones. This
     # and `held` are lists so that work in the background can fill them in a frozen draft.
     made: list[Problem] = field(default_factory=list, init=False)
@@ -63,6 +65,7 @@ class Draft:
 
     @classmethod
     def of_problem(cls, problem: Problem, origin: str) -> Self:
+        basis = next((note for note in problem.notes if note.startswith(FITTED)), None)
         pace, problem = pace_of(problem), without_pace(problem)
         travel = None if problem.distances.is_straight else KeptTravel(problem)
         draft = cls(
@@ -71,6 +74,7 @@ class Draft:
             problem.today_zones or None,
             pace,
             problem.areas or None,
+            fit=Fit(basis, times_of(pace, travel), way_of(travel)) if basis else Fit(),
         )
         data = problem.demand, problem.sites, problem.distances, problem.notes, problem.suggested_k
         draft.made.append(Problem(*data, nouns=problem.nouns, today_zones=problem.today_zones))
@@ -97,6 +101,9 @@ class Draft:
             problem = self.straight_problem()
             self.made.append(self.travel.applied_to(problem) if self.travel else problem)
         problem = with_pace(self.made[0], **vars(self.pace_in(self.made[0].unit)))
+        if self.has_fitted_times:
+            note = f"Travel: {OUTDATED_FIT}" if self.has_an_outdated_fit else self.fit.note
+            problem = replace(problem, notes=(*problem.notes, note))
         if self.areas:
             problem = in_areas(
                 problem, *areas_of(self._known(self.areas), problem.demand, self.area_name)
@@ -104,6 +111,14 @@ class Draft:
         if problem.today_zones or not self.zoning:
             return problem
         return with_zoning(problem, self.zoning)
+
+    @property
+    def has_fitted_times(self) -> bool:
+        return self.fit.times == times_of(self.pace, self.travel)
+
+    @property
+    def has_an_outdated_fit(self) -> bool:
+        return self.has_fitted_times and self.fit.way != way_of(self.travel)
 
     def straight_problem(self) -> Problem:
         """Return the layers, joined by straight lines. Raises `InputError` if they do not fit."""
@@ -210,7 +225,7 @@ class Draft:
             notes.append("The areas were those of the earlier demand, so they were put away.")
             areas = None
         parts = {role: part, OTHER[role]: other}
-        return type(self)(parts, travel, zones, pace, areas, self.area_name), notes
+        return type(self)(parts, travel, zones, pace, areas, self.area_name, self.fit), notes
 
 
 def _part_of_file(layer: Layer, upload: Upload, old: Part) -> tuple[Part, list[str]]:

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from kbcl_core.edit.draft import Draft, Part
+from kbcl_core.edit.fit import Fit, times_of, way_of
 from kbcl_core.edit.upload import Upload
 from kbcl_core.model.errors import InputError
 from kbcl_core.model.layer import Layer
@@ -50,6 +51,12 @@ def with_times(draft: Draft, pace: Pace) -> Draft:
         if travel.speed != speed:
             draft = replace(draft, travel=replace(travel, speed=speed, speed_unit=None))
     return draft if draft.pace == pace else replace(draft, pace=pace)
+
+
+def with_fit(draft: Draft, note: str) -> Draft:
+    """Mark the draft's times as fitted. Return the same draft if they are."""
+    fit = Fit(note, times_of(draft.pace, draft.travel), way_of(draft.travel))
+    return draft if draft.fit == fit else replace(draft, fit=fit)
 
 
 def station_column(log: Table, sites: Layer) -> str | None:

@@ -230,5 +230,5 @@ def parse_objectives(chosen: str | Iterable[str]) -> tuple[str, ...]:
     if unknown := sorted(keys - set(OBJECTIVES)):
         raise InputError(f"{unknown[0]!r} is not an objective. Choose from {offer}.")
     if not keys:
-        raise InputError(f"No objective is chosen. Choose at least one of {offer}.")
+        raise InputError("No objective is chosen. Choose at least one (--objectives f1,f2).")
     return tuple(key for key in OBJECTIVES if key in keys)

@@ -13,6 +13,7 @@ from kbcl_core.model.rules import amount_faults
 from kbcl_core.model.units import format_number, parse_distance
 
 NOTE = "Travel: Times are"
+FITTED = f"{NOTE} fitted"
 DECIMALS = 9  # so that 3 min and 60 s are not beyond 4 min
 
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from kbcl_core.model.allowed import Allowed, allowed_sites
 from kbcl_core.model.arrays import Floats, Ints
-from kbcl_core.model.display import html_table, some_ids
+from kbcl_core.model.display import html_facts, some_ids
 from kbcl_core.model.errors import refuse
 from kbcl_core.model.layer import STATUSES, WGS84, Layer
 from kbcl_core.model.limits import MOST_SITES
@@ -92,9 +92,8 @@ class Problem:
         return f"<Problem: {len(self.demand)} demand points, {len(self.sites)} candidate sites>"
 
     def _repr_html_(self) -> str:
-        caption = "Problem." + " kbcl.show(problem) draws its map." * (self.demand.xy is not None)
-        facts = html_table(caption, [], list(self.facts().items()))
-        return facts + html_table("", ["Notes"], [[note] for note in self.notes]) * bool(self.notes)
+        caption = "Problem. kbcl.show(problem) adds the map, and notes on how the data was read."
+        return html_facts(caption, self.facts())
 
     def facts(self) -> dict[str, str]:
         """Return what it holds, in words, as far as that applies."""

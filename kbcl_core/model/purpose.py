@@ -2,8 +2,9 @@
 
 import math
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from kbcl_core.model.errors import InputError
 from kbcl_core.model.units import format_number
 
 PLAIN_PEOPLE, CALLS = "demand", "calls"
@@ -78,3 +79,16 @@ PURPOSES = {
     ),
     OTHER: Purpose("Something else", PLAIN, ("standard",)),
 }
+
+
+def purpose_named(words: str) -> Purpose:
+    """Read "fire", "schools", or the user's own words such as "clinic,patients"."""
+    if words in PURPOSES:
+        return PURPOSES[words]
+    site, _, people = (word.strip() for word in words.partition(","))
+    if not (site and people):
+        raise InputError(
+            f"{words!r} is not a known thing to plan (--planning). Give fire or schools, or your "
+            "own words for a site and for those whom it serves, such as clinic,patients."
+        )
+    return replace(PURPOSES[OTHER], nouns=Nouns(site, people))

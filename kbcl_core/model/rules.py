@@ -12,6 +12,7 @@ from kbcl_core.model.errors import InputError, refuse
 from kbcl_core.model.layer import LARGEST_NUMBER, SITE_NUMBERS, STATUSES, Layer
 from kbcl_core.model.phrases import counted, listing
 from kbcl_core.model.problem import Problem
+from kbcl_core.model.purpose import purpose_named
 
 Ids = Iterable[str | int]
 
@@ -78,6 +79,15 @@ def with_rules(
         max_closures=problem.max_closures if max_closures is None else max_closures,
     )
     return with_assigning(ruled, assign, fill, locks)
+
+
+def with_words(problem: Problem, planning: str) -> Problem:
+    """Return the problem with other words for its sites and its demand, in views and reports.
+
+    Args:
+        planning: "fire", "schools", or your own words such as "clinic,patients".
+    """
+    return replace(problem, nouns=purpose_named(planning).nouns)
 
 
 def amount_faults(amounts: Mapping[str, object]) -> list[str]:

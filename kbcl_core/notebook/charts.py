@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING
 
 from kbcl_core.analysis.calibration import Calibration
 from kbcl_core.analysis.change import today
-from kbcl_core.analysis.first_plan import first_plan
 from kbcl_core.charts.colours import PAPER
 from kbcl_core.charts.fit_chart import fit_chart
 from kbcl_core.charts.flat_charts import coverage_curve, parallel_lines, sweep_chart
@@ -37,7 +36,7 @@ def chart(
     Args:
         result: A front gives the trade-off, and a plan the share of the demand within each
             distance. `dict(sweep(...))` gives the curve over k, and a `Calibration` its fit.
-        plan: For a front, the plan to mark. The default is the one that the app shows first.
+        plan: For a front, the plan to mark. The default is its compromise.
         axes: For a front, two or three figures such as "f1,mean", or "all" for parallel lines.
     """
     import plotly.graph_objects as go
@@ -55,15 +54,13 @@ def chart(
 
 
 def _of_a_front(problem: Problem, front: Front, plan: Plan | None, keys: list[str]) -> Figure:
-    check_results(problem, front, plan)
-    before = today(problem)
-    plan = plan or first_plan(front, before)
+    plan = check_results(problem, front, plan)
     if keys == ["all"]:
         return parallel_lines(front, front, plan, problem.unit)
     if len(keys) not in (0, 2, 3):
         raise InputError(f"The axes are {', '.join(keys)}. Name two or three figures, or 'all'.")
     check_figures(keys, plan)
-    return front_chart(front, plan, problem.unit, keys=keys, today=before)
+    return front_chart(front, plan, problem.unit, keys=keys, today=today(problem))
 
 
 def _of_the_rest(problem: Problem, result: Plan | Mapping[int, Front] | Calibration) -> Figure:

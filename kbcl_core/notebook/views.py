@@ -1,20 +1,23 @@
 """A problem, a front or a plan as the app tells it: with names, units, today and the map."""
 
 import base64
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 from kbcl_core.analysis.change import today
 from kbcl_core.analysis.groups import groups
 from kbcl_core.analysis.moves import is_zoned
 from kbcl_core.charts import svg
 from kbcl_core.charts.group_chart import group_chart
+from kbcl_core.model.display import html_facts
 from kbcl_core.model.errors import InputError
 from kbcl_core.model.front import Front
+from kbcl_core.model.phrases import without_flags
 from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import Problem
 from kbcl_core.publishing import check_plans, check_results
 from kbcl_core.words.answer import describe_answer, describe_standing
+from kbcl_core.words.data import note_paragraphs
 from kbcl_core.words.figures import WordTable, own_table, side_by_side
 from kbcl_core.words.fire import describe_cover
 from kbcl_core.words.groups import describe_gains
@@ -52,8 +55,9 @@ def show(problem: Problem, result: Front | Plan | None = None) -> View:
         return _front_view(problem, result)
     if result is not None:
         raise InputError(f"A {type(result).__name__} cannot be shown. Give a front or a plan.")
-    facts = WordTable([], [list(fact) for fact in problem.facts().items()])
-    return _view(repr(problem).strip("<>"), [], [facts], **_map(problem, None, None))
+    facts = html_facts("", problem.facts())
+    notes = note_paragraphs(problem.notes)
+    return _view(repr(problem).strip("<>"), [], [], notes, part=facts, **_map(problem, None, None))
 
 
 def _plan_view(problem: Problem, plan: Plan) -> View:
@@ -64,13 +68,18 @@ def _plan_view(problem: Problem, plan: Plan) -> View:
     tables = [own_table(problem, pair, with_change=bool(old)), fill_table(problem, plan, old)]
     if old and is_zoned(problem, plan):
         tables.append(move_table(problem, old, plan, MOST_MOVES))
-    remarks = [*describe_warnings(problem, plan), *describe_cover(problem, plan)]
+    remarks = [
+        *describe_warnings(problem, plan),
+        *map(without_flags, describe_cover(problem, plan)),
+    ]
     found = groups(problem, plan, old)
+    whole = "its capacity" if problem.sites.capacities else "an equal share"
     return _view(
         describe_answer(problem, plan, before, list(plan.figures), "figure"),
         [*remarks, describe_gains(problem, plan, before)],
         tables,
-        groups=group_chart(problem, found) if found else "",
+        [f"In brackets is each {problem.nouns.site}'s load as a part of {whole}."],
+        part=group_chart(problem, found) if found else "",
         **_map(problem, plan, before),
     )
 
@@ -108,9 +117,14 @@ def _map(problem: Problem, plan: Plan | None, before: Plan | None) -> dict[str, 
     return {"image": image, "legend": maps.shared + maps.legend(drawn)}
 
 
-def _view(lead: str, remarks: list[str], tables: list[WordTable], **parts: Any) -> View:
+def _view(
+    lead: str, remarks: list[str], tables: list[WordTable], notes: Sequence[str] = (), **parts: str
+) -> View:
+    """`parts` are the map's `image` and `legend`, and one more `part` in HTML."""
     from kbcl_core.write.pages import rendered  # likewise Jinja
 
-    parts = {"image": "", "legend": "", "groups": ""} | parts
-    page = rendered("notebook.html", lead=lead, remarks=remarks, tables=tables, **parts)
+    parts = {"image": "", "legend": "", "part": ""} | parts
+    page = rendered(
+        "notebook.html", lead=lead, remarks=remarks, tables=tables, notes=notes, **parts
+    )
     return View(lead, page.decode())

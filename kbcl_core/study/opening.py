@@ -12,6 +12,7 @@ import numpy as np
 from numpy.lib import format as npy
 
 from kbcl_core.edit.draft import Draft, Part
+from kbcl_core.edit.fit import Fit
 from kbcl_core.edit.upload import Upload
 from kbcl_core.model.arrays import Floats
 from kbcl_core.model.errors import InputError
@@ -148,6 +149,7 @@ class _Reader:
             Pace(**restored_fields(Pace, saved.get("pace", {}))),
             self._zones(saved.get("areas")),
             saved.get("area_name") and str(saved["area_name"]),
+            Fit(**restored_fields(Fit, saved.get("fit", {}))),
         )
         if saved["problem"] is not None:
             draft.made.append(self._problems[saved["problem"]])

@@ -102,6 +102,7 @@ class _Writer:
                 "areas": self._zones(draft.areas),
                 "area_name": draft.area_name,
                 "pace": asdict(draft.pace),
+                "fit": asdict(draft.fit),
                 "problem": self._problem(draft.made[0]) if draft.made else None,
             }
 

@@ -61,7 +61,8 @@ class Travel(StreetOptions):
             from kbcl_core.travel.roads import road_distances  # SciPy is slow to import
 
             streets = streets_of(self.table, self)
-            return Travelled(*road_distances(problem, streets, self.direction))
+            distances, notes = road_distances(problem, streets, self.direction)
+            return Travelled(distances, [*notes, *["Trips are on foot."] * (self.mode == "walk")])
         check_full_table(problem, "a table of costs")
         costs = costs_of(
             self.table, problem.demand, problem.sites, self.cost, self.unit, self.no_route

@@ -32,14 +32,17 @@ def describe_answer(
     deeds, other = _deeds(problem, plan), "other " * bool(moved and "moved" in aims)
     if moved:  # it is said here, and so it is not the main loss
         nouns, aims = problem.nouns, [key for key in aims if key != "moved"]
+        deeds += " and redraw the zones" * (problem.has_band and plan.rows != today.rows)
         deeds += f", so that {nouns.amount(moved)} change{'s' * (moved == 1)} {nouns.site}"
         aims = aims or [key for key in ("overflow", "mean", "f2") if key in plan.figures]
     # Keeping within the band is what the zones are drawn for, whatever the aims.
     if problem.has_band and "overflow" in plan.figures and "overflow" not in aims:
-        aims = [*aims, *["overflow"] * (plan.figure("overflow") < today.figure("overflow"))]
+        aims = [*aims, *["overflow"] * (plan.overflow != today.overflow)]
     gain, loss = (_main_change(problem, today, plan, aims, sign) for sign in (-1, 1))
     if gain and not loss:
-        return f"{deeds}: {gain}, and no {other}{aim} gets worse."
+        is_slower = "mean" not in aims and plan.mean > (1 + NOTABLE) * today.mean
+        caveat = f", though the average {problem.nouns.trip} gets longer" * is_slower
+        return f"{deeds}: {gain}, and no {other}{aim} gets worse{caveat}."
     effects = ", but ".join(filter(None, [gain, loss])) or f"every {other}{aim} stays as it is"
     return f"{deeds}: {effects}."
 
@@ -73,6 +76,16 @@ def describe_lack_of_today(problem: Problem, today: Plan | None) -> str:
     return problem.nouns.put_in(words) if problem.sites.existing and not today else ""
 
 
+def describe_todays_basis(problem: Problem, today: Plan | None) -> str:
+    """A board knows its real rolls, and would not recognise these without a word."""
+    if not today or problem.today_zones or not (problem.has_band or problem.sites.capacities):
+        return ""
+    return (
+        f"Today's figures assume that everyone goes to the nearest {problem.nouns.site}, since "
+        "today's zones were not given."
+    )
+
+
 def describe_differences(problem: Problem, front: Front, plan: Plan) -> list[str]:
     """Say how a plan that was made by hand departs from the question."""
     remarks, k = [], len((front[0] if front else plan).rows)
@@ -96,6 +109,8 @@ def _deeds(problem: Problem, plan: Plan) -> str:
             if is_nearest
             else "Redraw the zones"
         )
+    if not opens and len(closes) > max(len(plan.sites), MOST_NAMES + 1):
+        return f"Keep only {site_names(problem, plan.sites, MOST_NAMES + 1)}"
     if len(opens) == len(closes):
         return f"Move {old} to {new}"
     return (

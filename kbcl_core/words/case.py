@@ -9,8 +9,12 @@ from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import Problem
 from kbcl_core.model.units import format_number
 from kbcl_core.questions.answers import KeptRun
-from kbcl_core.words.answer import describe_differences, describe_lack_of_today
-from kbcl_core.words.data import describe_question, note_paragraphs
+from kbcl_core.words.answer import (
+    describe_differences,
+    describe_lack_of_today,
+    describe_todays_basis,
+)
+from kbcl_core.words.data import credits_of, describe_question, note_paragraphs
 from kbcl_core.words.fire import describe_busy_model, describe_standards
 from kbcl_core.words.plans import site_names
 from kbcl_core.words.zones import describe_assigning, describe_warnings
@@ -21,7 +25,7 @@ ABOUT_A_POINT = re.compile(
 )
 # The notes on travel that a councillor needs, beside those on how its file was read.
 ABOUT_THE_WAY = re.compile(
-    r"Trips follow|One-way streets|Every street is|The speed is|Speeds are|Times are"
+    r"Trips follow|Trips are|One-way streets|Every street is|The speed is|Speeds are|Times are"
 )
 
 
@@ -66,7 +70,8 @@ def describe_task(run: KeptRun) -> str:
 def describe_cautions(problem: Problem, front: Front, plan: Plan, today: Plan | None) -> list[str]:
     """Return what a reader must know before trusting the plan's figures."""
     differences = " ".join(describe_differences(problem, front, plan)) * (plan != today)
-    cautions = [describe_lack_of_today(problem, today), differences]
+    cautions = [describe_lack_of_today(problem, today), describe_todays_basis(problem, today)]
+    cautions.append(differences)
     return [*filter(None, cautions), *describe_warnings(problem, plan)]
 
 
@@ -106,5 +111,6 @@ def describe_assumptions(problem: Problem, plan: Plan, today: Plan | None) -> li
 
 
 def data_notes(run: KeptRun, *, with_points: bool = True) -> list[str]:
-    notes = map(without_flags, [*run.problem.notes, *run.front.notes])
+    credits = credits_of(run.question.draft)
+    notes = map(without_flags, [*credits, *run.problem.notes, *run.front.notes])
     return note_paragraphs(note for note in notes if with_points or not ABOUT_A_POINT.search(note))

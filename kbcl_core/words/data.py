@@ -64,7 +64,7 @@ def credits_of(draft: Draft) -> list[str]:
 
 def describe_travel(draft: Draft) -> str:
     pace = describe_pace(draft.pace_in(draft.made[0].unit)) if draft.made else ""
-    return ", ".join(filter(None, [_describe_way(draft), pace]))
+    return ", ".join(filter(None, [_describe_way(draft), pace.replace("raised by", "plus")]))
 
 
 def _describe_way(draft: Draft) -> str:

@@ -37,7 +37,7 @@ def own_label(problem: Problem, key: str, *, as_share: bool = True) -> str:
     if as_share and figure.rest_label:
         label = figure.rest_label(problem)
         return (
-            label
+            f"{label}, allowing for busy units"
             if figure.is_share
             else f"{capitalised(nouns.people)} {label[0].lower()}{label[1:]}"
         )

@@ -44,7 +44,8 @@ def describe_aid(problem: Problem, plan: Plan) -> str:
     if not len(problem.neighbour_rows):
         return ""
     nouns = problem.nouns
-    return f"Neighbours' {nouns.sites} are nearest for {nouns.amount(plan.aid)}, in no load here."
+    served = f"Neighbours' {nouns.sites} are nearest for {nouns.amount(plan.aid)}"
+    return f"{served}, which the loads leave out."
 
 
 def describe_busy(problem: Problem, plan: Plan) -> str:

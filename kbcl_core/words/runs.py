@@ -18,7 +18,7 @@ from kbcl_core.words.zones import describe_assigning
 
 TELLING_GAP = 0.1  # a wider gap says more about the bound than about the plans
 OF_THE_BEST = " of the best possible"
-COMPILING = "Compiling the search for this computer. That happens once, and takes under a minute."
+COMPILING = "Compiling the search for this computer. That happens once, and takes a minute or two."
 
 
 def describe_progress(progress: Progress) -> str:
@@ -26,7 +26,7 @@ def describe_progress(progress: Progress) -> str:
         return f"Searching: {counted(len(progress.front), 'plan')} so far"
     if progress.stage == "dispatching":
         return f"Working out how busy the units are, in {counted(len(progress.front), 'plan')}"
-    return COMPILING if progress.stage == "compiling" else "Preparing the distances"
+    return COMPILING if progress.stage == "compiling" else "Preparing the search"
 
 
 def describe_place(place: int) -> str:
@@ -54,7 +54,11 @@ def describe_bounds(front: Front, unit: str, nouns: Nouns = PLAIN) -> str:
             gaps.setdefault(gap, []).append(f"the {FIGURES[key].noun_in(unit, nouns)}")
     parts = [f"{joined(all_)} {'are' if all_[1:] else 'is'} {gap}" for gap, all_ in gaps.items()]
     first, said, rest = joined(parts).partition(OF_THE_BEST)
-    return f"Among these plans, {first}{said}{rest.replace(OF_THE_BEST, '')}." if gaps else ""
+    return (
+        f"Taking the best plan on each aim, {first}{said}{rest.replace(OF_THE_BEST, '')}."
+        if gaps
+        else ""
+    )
 
 
 def _gap(front: Front, key: str) -> str:
@@ -91,6 +95,13 @@ def describe_sweep(problem: Problem, fronts: Mapping[int, Front], target: float)
     return f"It takes {nouns.count(k)} to bring {goal}.{below}"
 
 
+def describe_effort(run: KeptRun) -> str:
+    """Give α, β and the seed, if they are known and played a part."""
+    if run.front.method == "exact" or not run.knows_settings:
+        return ""
+    return f"α = {run.settings.alpha:g}, β = {run.settings.beta:g}, seed {run.settings.seed}"
+
+
 def run_settings(run: KeptRun) -> dict[str, str]:
     settings, front, unit = run.settings, run.front, run.problem.unit
     bounds = describe_bounds(front, unit, run.problem.nouns)
@@ -106,6 +117,6 @@ def run_settings(run: KeptRun) -> dict[str, str]:
         found["Who goes where"] = describe_assigning(run.problem)
     if settings.limits:
         found["Limits"] = describe_limits(settings.limits, unit)
-    if front.method != "exact" and run.knows_settings:
-        found["Settings"] = f"α = {settings.alpha:g}, β = {settings.beta:g}, seed {settings.seed}"
+    if effort := describe_effort(run):
+        found["Settings"] = effort
     return found | {"Software": f"kbcl {version('kbcl')}"}

@@ -115,7 +115,21 @@ def describe_todays_fill(problem: Problem, today: Plan) -> str:
     if not (problem.has_band and (outside := outside_the_band(problem, today.rows, today.loads))):
         return ""
     count = f"{problem.nouns.count(len(outside))} {'is' if len(outside) == 1 else 'are'}"
-    return f"Today, {count} outside the fill of {format_band(problem)}."
+    is_about_seats = fill_of(problem) == (0, 100) and problem.sites.capacities
+    fault = "over capacity" if is_about_seats else f"outside the fill of {format_band(problem)}"
+    return f"Today, {count} {fault}{'' if problem.today_zones else ', if all go to the nearest'}."
+
+
+def describe_crowding(problem: Problem, plan: Plan) -> str:
+    """Warn in a few words of loads over capacity, in the plan or else in a forecast."""
+    if plan.overflow and not problem.has_band:
+        over = problem.nouns.amount(plan.overflow)
+        return f"It leaves {over} over capacity, which zones can prevent."
+    rows = fills(problem, plan) if problem.forecasts else []
+    for name in problem.forecasts:
+        if count := sum(name in row.overflows for row in rows):
+            return f"In {name}, {problem.nouns.count(count)} will overflow."
+    return ""
 
 
 def format_band(problem: Problem) -> str:

@@ -63,7 +63,8 @@ def report(
         for each, name in (names.items() if len(names) > 1 else ())
     ]
     pair = {**({"Today": before} if before and before != plan else {}), "This plan": plan}
-    first, *others = axis_keys(front.objectives)
+    varied = [key for key in front.objectives if len({each.figure(key) for each in front}) > 1]
+    first, *others = axis_keys(varied or front.objectives)
     has_zones = is_zoned(problem, plan)
     found = groups(problem, plan, None if plan == before else before)
     return rendered(

@@ -64,6 +64,9 @@ def show_readiness(visit: Visit) -> None:
         if visit.data.refused:
             notice(NOT_READ, "warning")
             return
+        if (upload := visit.draft.parts["demand"].upload) and upload.unsettled_incident:
+            notice("Say below whether to count each incident once, or every row.", "warning")
+            return
         label = "**The data is ready. Go on to Explore**"
         link_to("explore", label, ":material/arrow_forward:")
 

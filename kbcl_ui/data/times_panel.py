@@ -13,6 +13,7 @@ from kbcl_core.edit.timing import (
     log_problem,
     station_column,
     travel_time_column,
+    with_fit,
     with_times,
 )
 from kbcl_core.edit.upload import Upload
@@ -140,7 +141,7 @@ def _show_fitting(visit: Visit, log: Upload) -> None:
     plot("fit", fit_chart(fit), view=str(id(fit)), height="260px")
     small_print(" ".join(fit.notes))
     pace = Pace(fit.speed_kmh, fit.speed_factor, fit.delay_seconds / 60 or None)
-    if (draft := with_times(visit.draft, pace)) is visit.draft:
+    if (draft := with_fit(with_times(visit.draft, pace), fit.basis)) is visit.draft:
         notice("These times are in use.", "success")
     else:
         st.button("Use these times", type="primary", on_click=partial(visit.change, draft))

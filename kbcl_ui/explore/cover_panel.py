@@ -55,7 +55,7 @@ def _ask_workload(visit: Visit) -> None:
     with left:
         ask_amount(visit, "calls_per_year", "Calls a year", "None")
     with right:
-        ask_amount(visit, "busy_minutes", "Minutes each", "None")
+        ask_amount(visit, "busy_minutes", "Minutes a call", "None")
     found = {"calls_per_year": log.calls_per_year, "busy_minutes": log.busy_minutes}
     proposal = {name: value for name, value in found.items() if value}
     if log.calls_per_year and any(getattr(question, name) != proposal[name] for name in proposal):

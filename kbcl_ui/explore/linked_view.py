@@ -17,7 +17,7 @@ from kbcl_core.model.figures import DEFAULT_OBJECTIVES
 from kbcl_core.model.plan import Plan
 from kbcl_core.words.answer import describe_answer, describe_standing, describe_state
 from kbcl_core.words.data import credits_of, note_paragraphs, question_title
-from kbcl_core.words.zones import describe_todays_fill
+from kbcl_core.words.zones import describe_crowding, describe_todays_fill
 from kbcl_ui.components import data_parcel, plot
 from kbcl_ui.explore.choice import Choice
 from kbcl_ui.explore.editing import toggle_on_the_map
@@ -40,7 +40,7 @@ def show_linked_view(visit: Visit, choice: Choice) -> None:
     standing = (before and describe_todays_fill(problem, before)) or standing
     left, middle, right = _lay_out(
         describe_answer(problem, plan, before, front.objectives),
-        standing if plan == choice.first else "",
+        describe_crowding(problem, plan) or standing * (plan == choice.first),
         figure_tiles(problem, _title(choice), plan, before, front.objectives),
     )
     is_redrawing = visit.explore.editing and problem.has_band

@@ -9,11 +9,15 @@ from kbcl_core.charts.few_plans import FEW_PLANS
 from kbcl_core.model.errors import InputError
 from kbcl_core.model.figures import FIGURES
 from kbcl_core.model.plan import Plan
-from kbcl_core.model.problem import Problem
+from kbcl_core.model.problem import ZONES, Problem
 from kbcl_core.questions.answers import KeptRun, Pin
 from kbcl_core.questions.comparing import compared
 from kbcl_core.read.tables.table import distinct
-from kbcl_core.words.answer import describe_differences, describe_lack_of_today
+from kbcl_core.words.answer import (
+    describe_differences,
+    describe_lack_of_today,
+    describe_todays_basis,
+)
 from kbcl_core.words.fire import describe_aid, describe_busy, describe_busy_model, describe_empty
 from kbcl_core.words.groups import describe_gains
 from kbcl_core.words.plans import describe_change, describe_role, describe_trade
@@ -56,6 +60,8 @@ def _show_meaning(visit: Visit, choice: Choice) -> None:
             show_editing(visit, choice)
         if warnings := describe_forecasts(problem, choice.plan):
             notice("\n".join(warnings), "warning")
+        if choice.plan.overflow and not (problem.has_band or visit.question.has_band):
+            st.button("Draw zones within capacity", on_click=partial(visit.ask, assign=ZONES))
         if choice.plan not in front.plans:
             _place_against_the_front(choice)
         _compare(visit, choice)
@@ -134,16 +140,18 @@ def _hint(visit: Visit, choice: Choice) -> str:
 def _place_against_the_front(choice: Choice) -> None:
     exploration, plan = choice.exploration, choice.plan
     remarks = describe_differences(exploration.problem, choice.front, plan)
-    remarks += describe_faults(exploration.problem, plan)
+    faults = describe_faults(exploration.problem, plan)
     with st.container(horizontal=True, vertical_alignment="center"):
         if better := choice.front.nearest_better(plan):
             number = choice.front.plans.index(better) + 1
             shared = exploration.problem.nouns.count(len({*better.rows} & {*plan.rows}))
             verdict = f"Plan {number} is better, at no cost on any aim. They share {shared}."
             st.button(f"Show plan {number}", on_click=choice.select, args=(better,))
-        else:
-            verdict = "No plan that was found is better without a loss on some aim."
-        line(" ".join([verdict, *remarks]))
+        else:  # a plan that breaks a rule is no rival of theirs
+            verdict = (
+                "" if faults else "No plan that was found is better without a loss on some aim."
+            )
+        line(" ".join(filter(None, [verdict, *remarks, *faults])))
 
 
 def _compare(visit: Visit, choice: Choice) -> None:
@@ -153,6 +161,8 @@ def _compare(visit: Visit, choice: Choice) -> None:
         line(f"{describe_change(problem, today, plan)} {trade}")
     elif lack := describe_lack_of_today(problem, today):
         small_print(lack)
+    if basis := describe_todays_basis(problem, today):
+        small_print(basis)
     if pins := [pin for pin in visit.pins if pin.plan != plan]:
         with suppress(InputError):  # Two plans says why it cannot be compared
             _, (pinned,), changed = compared(pins[-1:], choice.exploration.question)

@@ -4,6 +4,7 @@ from functools import partial
 
 import streamlit as st
 
+from kbcl_core.edit.fit import OUTDATED_FIT
 from kbcl_core.model.purpose import OTHER, PURPOSES
 from kbcl_core.questions.question import AFRESH, KEEP, STEPS
 from kbcl_core.questions.ready import READY, ready_question
@@ -11,7 +12,7 @@ from kbcl_core.words.data import describe_travel
 from kbcl_ui.fields import ask_optional, asked, tied
 from kbcl_ui.router import link_to
 from kbcl_ui.studies import start_afresh
-from kbcl_ui.text import literal, small_print
+from kbcl_ui.text import literal, notice, small_print
 from kbcl_ui.visit import Visit
 
 LONGEST_NOUN = 30
@@ -82,6 +83,8 @@ def _ask_purpose(visit: Visit) -> None:
         with right:
             ask_people(visit)
     small_print(f"Travel: {describe_travel(visit.draft).lower()}.")
+    if visit.draft.has_an_outdated_fit:
+        notice(f"{OUTDATED_FIT} Use the new ones, under Times on the Data page.", "warning")
 
 
 def _take_purpose(visit: Visit, purpose: str) -> None:

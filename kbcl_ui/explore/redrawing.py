@@ -1,5 +1,6 @@
 """Redrawing zones by hand. Its tools stand beside the map, in the place of the front."""
 
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -9,6 +10,7 @@ from kbcl_core.edit.points import row_near
 from kbcl_core.edit.redrawing import given, point_at, points_within, relocked, toggled
 from kbcl_core.edit.sketch import Click
 from kbcl_core.jobs.exploration import Exploration
+from kbcl_core.jobs.rezoning import rezoning
 from kbcl_core.model.arrays import Ints
 from kbcl_core.model.phrases import counted
 from kbcl_core.model.plan import Plan
@@ -27,7 +29,7 @@ MOST_MOVES = 4
 HINTS = {
     CLICK: "Click a place to give it to this {site}, or click another {site} to choose that one.",
     RING: "Click the corners of an area on the map, and then press Give them.",
-    SITES: "Click a {site} on the map to open or close it.",
+    SITES: "Click a {site} on the map to open or close it. Then redraw the zones.",
 }
 
 
@@ -44,6 +46,15 @@ def show_redrawing(visit: Visit, choice: Choice) -> None:
             st.button("Give them", type="primary", disabled=len(state.corners) < 3, on_click=give)
         is_untouched = not (choice.exploration.edits or state.corners)
         st.button("Undo", disabled=is_untouched, on_click=_undo, args=(visit, choice.exploration))
+        if state.tool == SITES:
+            st.button(
+                "Redraw the zones",
+                type="primary",
+                disabled=choice.plan in choice.front.plans,
+                help="Keeps this choice, and finds the shortest average trip within the band.",
+                on_click=_rezone,
+                args=(visit, choice),
+            )
         if locks := len(visit.question.locks):
             st.button(
                 f"Search around {counted(locks, 'lock')}", on_click=run_as_shown, args=(visit,)
@@ -108,6 +119,14 @@ def _give(visit: Visit, exploration: Exploration, points: Ints, is_locking: bool
     site, locks = _receiver(visit, plan), visit.question.locks
     exploration.edit(given(problem, plan, points, site), locks)
     visit.ask(locks=relocked(problem, locks, points, site if is_locking else None))
+
+
+def _rezone(visit: Visit, choice: Choice) -> None:
+    exploration, locks = choice.exploration, visit.question.locks
+    problem = replace(exploration.problem, locks=locks)
+    visit.chores.do(
+        "rezoning", rezoning(problem, choice.plan), partial(exploration.edit, locks=locks)
+    )
 
 
 def _undo(visit: Visit, exploration: Exploration) -> None:

@@ -29,6 +29,8 @@ from kbcl_ui.fields import (
     take_from_screen,
     tied,
 )
+from kbcl_ui.learn.state import STEP_BY_STEP
+from kbcl_ui.router import go_to
 from kbcl_ui.text import literal, notice, small_print
 from kbcl_ui.visit import Visit
 
@@ -158,9 +160,20 @@ def _explain_method(visit: Visit) -> None:
         count = format_count(plan_count(problem, settings.k))
         if chosen_method(problem, settings) != "exact":
             small_print(f"There are {count} possible plans. {sway(problem, settings)}")
+            _offer_the_lesson(visit)
             return
         small_print(f"Every plan will be tried ({count} in all), so α and β have no effect.")
         st.button("Run SO+PR anyway", on_click=_search_anyway, args=(visit,), type="tertiary")
+        _offer_the_lesson(visit)
+
+
+def _offer_the_lesson(visit: Visit) -> None:
+    """Planners of stations and schools have no use for it."""
+    is_offered = visit.question.purpose == OTHER
+    if is_offered and st.button("Watch α and β at work", type="tertiary", icon=":material/school:"):
+        visit.learn.chapter = STEP_BY_STEP
+        visit.learn.has_own_points = not visit.draft.parts["demand"].credit
+        go_to("learn")
 
 
 def _search_anyway(visit: Visit) -> None:

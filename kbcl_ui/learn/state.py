@@ -6,7 +6,8 @@ from typing import Annotated
 from kbcl_core.model.problem import Problem
 from kbcl_core.questions.fields import UNSAVED, Among, Between
 
-CHAPTERS = ("1. Ten points", "2. No single best", "3. SO+PR, step by step", "4. Exercises")
+STEP_BY_STEP = "3. SO+PR, step by step"
+CHAPTERS = ("1. Ten points", "2. No single best", STEP_BY_STEP, "4. Exercises")
 
 
 @dataclass
@@ -18,4 +19,5 @@ class LearnState:
     lesson_alpha: Annotated[float, Between(0, 1)] = 0.3
     lesson_beta: Annotated[float, Between(0, 1)] = 0.5
     lesson_step: Annotated[int, Between(1)] = 1
+    has_own_points: bool = False
     moved_points: Problem | None = field(default=None, metadata=UNSAVED)

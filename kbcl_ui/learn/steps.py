@@ -1,6 +1,6 @@
 """SO+PR step by step, from a recording of the real code."""
 
-from functools import partial
+from functools import lru_cache, partial
 
 import streamlit as st
 
@@ -8,18 +8,18 @@ from kbcl_core.charts.colours import ACCENT, HIGHLIGHT, MUTED
 from kbcl_core.charts.lesson import dots, labelled_map, plane_of_objectives
 from kbcl_core.learn.examples import village
 from kbcl_core.learn.exercises import OBJECTIVES, K
-from kbcl_core.model.evaluation import evaluate
+from kbcl_core.learn.lesson import ROUNDS, Lesson, own_lesson
+from kbcl_core.model.errors import InputError
 from kbcl_core.model.figures import FIGURES
-from kbcl_core.model.plan import Plan
-from kbcl_core.model.settings import Settings
-from kbcl_core.search.trace import Step, record
+from kbcl_core.search.trace import Step
 from kbcl_ui.components import plot, show_map
 from kbcl_ui.fields import bound
 from kbcl_ui.learn.village import HEIGHT, village_front
 from kbcl_ui.text import notice, small_print
 from kbcl_ui.visit import Visit
 
-ITERATIONS = 2
+TRAIL = 8  # steps
+NO_SWING = "β is 0, so no site is added or dropped. Raise β to see the swing."
 INTRODUCTION = (
     "SO+PR is strategic oscillation with path relinking. Each round builds a plan, swaps sites "
     "while that helps (a descent), swings above and below k sites, and walks between the swings' "
@@ -29,16 +29,18 @@ INTRODUCTION = (
 STORIES = {
     "candidates": (
         "Construction",
-        "One site is drawn from the ringed ones: the candidate list for {aim}. α widens it.",
+        "One site is drawn from the ringed ones: the candidate list for {aim}. At α = 0 it holds "
+        "those that tie for the best, and a larger α widens it.",
     ),
     "built": ("Construction", "All {k} sites are placed, and the plan is offered to the archive."),
     "swap": (
         "Descent",
-        "The ringed site came in by the first swap that helped. The archive saw all the others.",
+        "The ringed site came in by the first swap that helped. Every swap that was tried "
+        "was also offered to the archive.",
     ),
     "above": (
         "Oscillation",
-        "The ringed sites are added, which makes {count}: too many. A larger β swings further.",
+        "The ringed sites are added, which makes {count} where k is {k}. β sets how many.",
     ),
     "feasible": (
         "Oscillation",
@@ -59,13 +61,29 @@ STORIES = {
 }
 
 
-@st.cache_data(show_spinner="Recording the search", max_entries=50)
-def recording(alpha: float, beta: float) -> list[Step]:
-    return record(village(), Settings(K, OBJECTIVES, "sopr", alpha, beta), ITERATIONS)
+def _lesson(visit: Visit) -> Lesson:
+    if visit.learn.has_own_points:
+        try:
+            layers = visit.draft.placed
+            with st.spinner("Finding the front of your points"):
+                return _own_lesson(layers["demand"], layers["sites"], visit.question.k)
+        except InputError as error:
+            notice(f"{error} Until then, this is the village.", "warning")
+    return Lesson(village(), K, village_front())
+
+
+# Layers and problems are hashed by identity, so an edit makes a new entry.
+_own_lesson = lru_cache(maxsize=20)(own_lesson)
+_recording = lru_cache(maxsize=50)(Lesson.steps)
 
 
 def show_steps(visit: Visit) -> None:
-    small_print(INTRODUCTION)
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        small_print(INTRODUCTION)
+        own = visit.learn.has_own_points
+        st.toggle("Use my points", own, width=170, **bound(visit.learn, "has_own_points"))
+    with st.container():
+        lesson = _lesson(visit)
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
         alpha = st.slider(
             "Variety (α)",
@@ -85,7 +103,7 @@ def show_steps(visit: Visit) -> None:
             value=visit.learn.lesson_beta,
             **bound(visit.learn, "lesson_beta"),
         )
-        steps = recording(alpha, beta)
+        steps = _recording(lesson, alpha, beta)
         visit.learn.lesson_step = number = min(visit.learn.lesson_step, len(steps))
         st.slider(
             "Step",
@@ -107,36 +125,43 @@ def show_steps(visit: Visit) -> None:
             "Skip to", dict.fromkeys(phases), key="phase", on_click=_skip, args=(visit, phases)
         )
     step = steps[number - 1]
+    notice(_ending(lesson, step) if number == len(steps) else _story(lesson, step), "info")
+    _show_step(lesson, steps[max(0, number - TRAIL) : number])
+
+
+def _story(lesson: Lesson, step: Step) -> str:
     phase, story = STORIES[step.kind]
+    if phase == "Oscillation" and step.kind != "feasible" and len(step.rows) == lesson.k:
+        story = NO_SWING
     aim = FIGURES[OBJECTIVES[step.iteration % len(OBJECTIVES)]].label.lower()
-    story = story.format(aim=aim, k=K, count=len(step.rows))
-    story = f"Round {step.iteration + 1}, {phase.lower()}. {story}"
-    notice(_ending(step) if number == len(steps) else story, "info")
+    story = story.format(aim=aim, k=lesson.k, count=len(step.rows))
+    return f"Round {step.iteration + 1}, {phase.lower()}. {story}"
+
+
+def _show_step(lesson: Lesson, last_steps: list[Step]) -> None:
+    step, trail = last_steps[-1], [lesson.plan(each.rows) for each in last_steps]
+    view = str(id(lesson.problem))
     left, right = st.columns(2, gap="medium")
     with left:
-        show_map(
-            "lesson",
-            *labelled_map(village(), _plan(step.rows), step.marked),
-            view="village",
-            height=HEIGHT,
-        )
+        ground, scene = labelled_map(lesson.problem, trail[-1], step.marked)
+        show_map("lesson", ground, scene, view=view, height=HEIGHT)
     with right:
-        trail = [_plan(each.rows) for each in steps[max(0, number - 8) : number]]
+        name = _front_name(lesson).capitalize()
         traces = [
-            dots("The true front", village_front().plans, MUTED, 16, symbol="circle-open"),
+            dots(name, lesson.front.plans, MUTED, 16, symbol="circle-open"),
             {
                 **dots("The last steps", trail, MUTED, 5),
                 "mode": "lines+markers",
                 "line": {"width": 1},
             },
-            dots("The archive", list(map(_plan, step.archive)), ACCENT, 10),
+            dots("The archive", list(map(lesson.plan, step.archive)), ACCENT, 10),
             dots(f"Now: {len(step.rows)} open", trail[-1:], HIGHLIGHT, 18, symbol="diamond"),
         ]
-        plot("aims", plane_of_objectives(traces), view="steps", height=HEIGHT)
+        plot("aims", plane_of_objectives(traces), view=view, height=HEIGHT)
 
 
-def _plan(rows: tuple[int, ...]) -> Plan:
-    return evaluate(village(), [row + 1 for row in rows])
+def _front_name(lesson: Lesson) -> str:
+    return "the true front" if lesson.front.complete else "the best known front"
 
 
 def _next_phase(steps: list[Step], number: int) -> int:
@@ -153,10 +178,10 @@ def _skip(visit: Visit, phases: list[str]) -> None:
         visit.learn.lesson_step = phases.index(phase) + 1
 
 
-def _ending(last: Step) -> str:
-    true = {(plan.f1, plan.f2) for plan in village_front()}
-    found = true & {(plan.f1, plan.f2) for plan in map(_plan, last.archive)}
+def _ending(lesson: Lesson, last: Step) -> str:
+    best = {(plan.f1, plan.f2) for plan in lesson.front}
+    found = best & {(plan.f1, plan.f2) for plan in map(lesson.plan, last.archive)}
     return (
-        f"The recording ends. After {ITERATIONS} rounds, the archive has {len(found)} of the "
-        f"{len(true)} plans of the true front. A real run goes on until its time is up."
+        f"The recording ends. After {ROUNDS} rounds, the archive has {len(found)} of the "
+        f"{len(best)} plans of {_front_name(lesson)}. A real run goes on until its time is up."
     )

@@ -67,7 +67,9 @@ def show_ten_points(visit: Visit) -> None:
             ]
             for each, better in zip(plans, winners, strict=True)
         ]
-        grid(["Sites", "Worst distance", "Largest load", "Load spread", "Beaten by"], rows)
+        grid(
+            ["Sites", "Worst distance", "Largest load", "Load spread", "Beaten by the sites"], rows
+        )
         notice(
             f"The Pareto front has {counted(winners.count([]), 'plan')}, which no other beats. "
             "From one of its plans to another, you can only gain by giving something up.",

@@ -19,6 +19,7 @@ from kbcl_core.words.fire import describe_empty
 from kbcl_core.words.groups import describe_gains
 from kbcl_core.words.names import capitalised
 from kbcl_core.words.plans import describe_change, describe_trade
+from kbcl_core.words.runs import describe_effort
 from kbcl_ui.components import plot, show_map
 from kbcl_ui.explore.choice import Choice
 from kbcl_ui.router import go_to
@@ -45,7 +46,7 @@ def show_runs(visit: Visit) -> None:
             )
         for number, run in enumerate(visit.runs):
             with st.container(horizontal=True, vertical_alignment="center"):
-                line(f"{run.name}: {counted(len(run.front), 'plan')}, seed {run.settings.seed}")
+                line(f"{run.name}: {counted(len(run.front), 'plan')}. {describe_effort(run)}")
                 if st.button("Open", key=f"open {number}"):
                     visit.go_back_to(run)
                     go_to("explore")

@@ -45,7 +45,7 @@ def show_keeping(visit: Visit) -> None:
             f"It is kept in {shelf().folder}, on the computer that runs kbcl, for "
             f"{shelf().days:g} days after its last use."
         )
-        with st.popover("Delete my work"):
+        with st.popover("Delete this study"):
             line(
                 "This cannot be undone. Earlier studies, and files that you have downloaded, stay."
             )

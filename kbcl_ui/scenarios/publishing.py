@@ -84,6 +84,7 @@ def _ask_public(visit: Visit, choice: Choice) -> None:
         publishable_keys(problem, case, choice.plan),
         selection_mode="multi",
         default=keys,
+        wrap=True,
         format_func=lambda key: literal(own_label(problem, key)),
         **tied("figures", keys, partial(setattr, case, "figures")),
     )

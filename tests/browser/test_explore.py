@@ -36,6 +36,10 @@ def wait_for_the_map(app, key):
     return rows
 
 
+def shortest_worst_trip(app):
+    return min(x for name in ("plans", "selected") for x in app.trace("front", name)["x"] if x)
+
+
 def turn_and_zoom(app):
     # Only the first drawing may ignore a drag, and for half a second.
     app.wait_until("front", "plot.data.some(trace => trace.name === 'plans')")
@@ -135,12 +139,12 @@ def test_a_run_survives_a_reload_and_a_change_of_page_until_it_is_stopped(app):
 
     app.press("Stop")
     app.see("s of search, and")
-    worst = min(app.trace("front", "plans")["x"])
+    worst = shortest_worst_trip(app)
     app.fill_more("Seconds", 1)
     app.press("Search longer")
     expect(app.button("Stop")).to_be_enabled()
     expect(app.button("Search longer")).to_be_enabled()
-    assert min(app.trace("front", "plans")["x"]) <= worst
+    assert shortest_worst_trip(app) <= worst
 
 
 def test_a_site_keeps_its_colour_through_runs_and_a_reload(app, town):

@@ -89,7 +89,7 @@ def test_a_study_from_the_command_line_opens_exports_and_is_deleted(app, tmp_pat
     app.go_to("Scenarios")
     eventually(lambda: saved_study(app.page))
     address = app.page.url
-    app.press("Delete my work")
+    app.press("Delete this study")
     app.press("Delete it now")
     app.see("press Keep this run")
     app.page.goto(address)
@@ -107,6 +107,6 @@ def test_a_new_visit_offers_the_last_study_until_it_is_deleted(app):
     app.see("First the demand")
     expect(link).to_have_count(0)
     app.go_to("Scenarios")
-    for button in "Save and export", "Delete my work", "Delete it now":
+    for button in "Save and export", "Delete this study", "Delete it now":
         app.press(button)
     app.page.wait_for_function("!localStorage.getItem('kbcl last study')")

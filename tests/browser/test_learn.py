@@ -4,6 +4,7 @@ from kbcl_core import solve
 from kbcl_core.learn.examples import village
 from kbcl_core.learn.exercises import OBJECTIVES, K
 from scripts.driver import PATIENCE
+from tests.browser.studies import open_on
 
 expect.set_options(timeout=PATIENCE)
 PIXEL = """(plot, [x, y]) => {
@@ -79,3 +80,15 @@ def test_a_series_in_another_tab_shows_and_can_be_stopped(app):
     app.see("An earlier race, grid, sweep or test must end first")
     app.press("Stop")
     expect(app.button("Try the grid")).to_be_enabled()
+
+
+def test_alpha_and_beta_are_shown_on_the_users_own_points(app, town):
+    open_on(app, town, k=3)
+    app.press("Watch α and β at work")
+    app.see("Round 1, construction")
+    app.wait_until("lesson", "plot.ground?.isGeographic")
+    app.page.get_by_role("slider", name="Swing").press("Home")
+    app.settle()
+    app.press("Skip to")
+    app.page.get_by_role("menuitem", name="Oscillation").click()
+    app.see("β is 0, so no site is added")

@@ -91,3 +91,24 @@ def test_zones_come_from_a_file_and_a_band_that_cannot_be_met_is_mended(app, tow
     app.wait_until("map", "plot.scene?.lines.at(-1).places.length === 3")
     app.press("Give them")
     app.see("too many")
+
+
+def test_another_school_is_closed_by_hand_and_its_zones_are_redrawn(app, town):
+    sites = ["West,52.025,5.01", "Mid,52.025,5.04", "East,52.025,5.07"]
+    town[1].write_text("\n".join(["name,lat,lon,seats", *(f"{site},50000" for site in sites)]))
+    open_on(app, town, k=3)
+    app.choose("Who goes where", "Within capacity")
+    app.fill_more("Seconds", 1)
+    app.press("Run")
+    app.wait_for_the_end()
+    app.press("Edit by hand")
+    app.press("Open or close")
+    app.wait_until("map", "plot.dataset.clicks === 'ground'")
+    app.click_place("map", 5.01, 52.025)
+    app.see("My plan")
+    app.press("Redraw the zones")
+    app.see("Redrawing the zones")
+    expect(app.page.get_by_text("Redrawing the zones")).to_have_count(0)
+    for _ in "redrawing", "closing":
+        app.press("Undo")
+    expect(app.button("Undo")).to_be_disabled()

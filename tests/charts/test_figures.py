@@ -1,5 +1,6 @@
 from dataclasses import replace
 
+import numpy as np
 import plotly.graph_objects as go
 import pytest
 
@@ -41,7 +42,11 @@ def test_the_chart_has_a_dot_for_each_plan(paper, objectives, kind):
     traces = traces_of(front_chart(front, front[0], ""))
     assert traces["selected"]["type"] == kind
     assert traces["selected"]["x"].tolist() == [front[0].f1]
-    assert traces["plans"]["x"].tolist() == [plan.f1 for plan in front.plans[1:]]
+    gap, *others = traces["plans"]["x"].tolist()
+    assert (np.isnan(gap), others) == (True, [plan.f1 for plan in front.plans[1:]])
+    # A tooltip that is open during a click goes on naming the dot in the same place.
+    after_a_click = traces_of(front_chart(front, front[-1], ""))
+    assert after_a_click["plans"]["hovertext"] == traces["plans"]["hovertext"]
     empty = empty_chart(front.objectives, "min")
     assert traces_of(empty)["plans"]["type"] == kind
     assert "Worst time, min" in str(empty)

@@ -12,16 +12,25 @@ import pytest
 from kbcl_core import calibrate, evaluate, today
 from kbcl_core.charts.plan_map import BY_BACKUP, PlanMaps
 from kbcl_core.edit.draft import Draft
-from kbcl_core.edit.timing import log_problem, station_column, travel_time_column, with_times
+from kbcl_core.edit.timing import (
+    log_problem,
+    station_column,
+    travel_time_column,
+    with_fit,
+    with_times,
+)
 from kbcl_core.edit.upload import Upload
 from kbcl_core.model.pace import Pace
 from kbcl_core.model.sameness import same_problem
 from kbcl_core.questions.changing import changed
+from kbcl_core.questions.question import Question
 from kbcl_core.questions.ready import sample_question
 from kbcl_core.read.options import ReadOptions
 from kbcl_core.read.source import Source
 from kbcl_core.study.opening import study_from
 from kbcl_core.study.saving import study_bytes
+from kbcl_core.study.study import Study
+from kbcl_core.words.case import describe_assumptions
 from kbcl_core.write.export import export
 from scripts.city import calls
 from scripts.make_city import FOLDER
@@ -197,3 +206,19 @@ def test_the_question_follows_its_fire_cover():
     log = sample_log(incident="Incident Number", skip_faulty=True).with_layer("demand")
     own = changed(question, draft=question.draft.with_file("demand", log.layer, log)[0])
     assert (own.backup, own.calls_per_year, own.nouns.people) == (None, None, "calls")
+
+
+def test_a_fit_is_told_in_the_report_until_it_is_outdated_or_replaced():
+    draft = Draft.of_sample("alderford-fire")
+    fit = calibrate(log_problem(draft, sample_log()), "Station", "Travel Seconds")
+    fitted = with_fit(with_times(draft, Pace(None, fit.speed_factor, 0.5)), fit.basis)
+    saved = study_from(study_bytes(Study(Question(fitted))), "").question.draft
+    for each in saved, Draft.of_problem(fit.applied_to(draft.problem), ""):
+        words = describe_assumptions(each.problem, today(each.problem), None)[0]
+        assert f"Times are fitted to {len(fit.logged):,} logged trips" in words
+    assert with_fit(saved, fit.basis) is saved
+
+    turned = replace(saved, travel=replace(saved.travel, direction="to-site"))
+    assert (saved.has_an_outdated_fit, turned.has_an_outdated_fit) == (False, True)
+    assert "before the way of travel changed" in turned.problem.notes[-1]
+    assert "fit" not in " ".join(replace(turned, pace=Pace(delay=1)).problem.notes)

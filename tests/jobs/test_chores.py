@@ -90,3 +90,7 @@ def test_work_waits_its_turn_and_stop_ends_its_process(monkeypatch):
     ticket = QUEUE.join(0)
     assert not QUEUE.place(ticket)
     QUEUE.leave(ticket)
+
+
+def test_a_fault_of_the_disk_is_not_taken_for_a_lack_of_memory(tmp_path):
+    assert "failed: No such file or directory" in outcome(work(tmp_path / "gone", os.listdir))

@@ -1,8 +1,12 @@
-import numpy as np
+from dataclasses import replace
 
-from kbcl_core import evaluate, solve
+import numpy as np
+import pytest
+
+from kbcl_core import InputError, evaluate, solve
 from kbcl_core.learn.examples import every_plan, never_chosen, village, weighted_choice
 from kbcl_core.learn.exercises import OBJECTIVES, K, exercises
+from kbcl_core.learn.lesson import own_lesson
 from kbcl_core.model.settings import Settings
 from kbcl_core.search.trace import record
 
@@ -30,3 +34,13 @@ def test_the_recording_is_of_the_real_search_and_shows_alpha_and_beta():
     sizes = {step.kind: len(step.rows) for step in steps}
     assert [sizes[kind] for kind in ("above", "feasible", "below", "path")] == [6, 4, 2, 4]
     assert len(record(village(), Settings(K, OBJECTIVES, "sopr", alpha=0), 1)[0].marked) < 17
+
+
+def test_a_lesson_on_the_users_points_ignores_their_rules(paper):
+    sites = replace(paper.sites, ids=tuple("abcde"), excluded=frozenset("a"))
+    lesson = own_lesson(paper.demand, sites, 3)
+    assert [plan.sites for plan in lesson.front] == [tuple("cde"), tuple("bce")]
+    assert len(lesson.steps(alpha=1, beta=0.3)[0].marked) == 4
+    assert lesson.plan((0, 1)).sites == ("a", "b")
+    with pytest.raises(InputError, match="leaves some site closed"):
+        own_lesson(paper.demand, sites, 5)

@@ -35,7 +35,7 @@ def street():
 
 def test_a_problem_a_front_and_a_plan_show_themselves_as_tables(paper):
     front = kbcl.solve(paper, 3)
-    assert "<td>10 at 10 points</td>" in paper._repr_html_()
+    assert ">10 at 10 points<" in paper._repr_html_()
     assert "<th>Worst trip (f1)</th>" in front._repr_html_()
     assert re.search("<td>2</td><td>5</td><td>4</td><td>1</td>.*2, 3, 5", front._repr_html_())
     assert "<td>3</td><td>4</td>" in front[1]._repr_html_()
@@ -51,6 +51,13 @@ def test_users_text_stays_text_and_the_map_is_a_sound_image(street):
     image = base64.b64decode(re.search(r'base64,([^"]+)', views[2].html)[1])
     assert "Site <b>Ash</b>" in "".join(ET.fromstring(image).itertext())
     assert repr(views[2]).startswith("Open Site B")
+
+
+def test_a_view_and_a_study_keep_the_users_words(street, tmp_path):
+    clinics = kbcl.with_words(street, "clinic, patients")
+    kbcl.save_study(tmp_path / "a.kbcl", clinics, kbcl.solve(clinics, 2))
+    study = kbcl.open_study(tmp_path / "a.kbcl")
+    assert "Patients moved" in kbcl.show(study.problem, study.plan).html
 
 
 def test_a_problem_without_places_is_shown_without_a_map():

@@ -176,3 +176,8 @@ def test_a_column_of_areas_gives_names_only_if_it_tells_rows_apart(
     rows = [f"{cell},42.3{row},-71.1{row}" for row, cell in enumerate(cells)]
     layer = layer_in("\n".join([f"{heading},lat,lon", *rows]))
     assert layer.names == (cells if are_names else ("", "", ""))
+
+
+def test_many_blank_cells_are_counted(layer_in):
+    message, _ = refusal(layer_in, "name,lat,lon\nA,52,5\n" + "B,52,\n" * 5)
+    assert "'lon' is blank in 5 rows: 3, 4, 5, 6, 7. Type" in message

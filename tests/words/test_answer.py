@@ -4,11 +4,13 @@ import pytest
 
 from kbcl_core import evaluate, problem_from_coordinates, solve, today, with_rules
 from kbcl_core.analysis.first_plan import first_plan
+from kbcl_core.charts.plan_map import PlanMaps
 from kbcl_core.model.front import Front
 from kbcl_core.model.purpose import PURPOSES, Nouns
-from kbcl_core.words.answer import describe_answer, describe_standing
+from kbcl_core.words.answer import describe_answer, describe_standing, describe_todays_basis
 from kbcl_core.words.figures import shown_change, side_by_side
 from kbcl_core.words.runs import describe_bounds
+from kbcl_core.words.zones import describe_crowding
 
 AIMS = ("f1", "f2", "uncovered")
 
@@ -86,8 +88,8 @@ def test_figures_that_differ_never_read_alike(street):
 def test_a_bound_is_only_given_where_it_tells_something(paper):
     front = replace(solve(paper, 3), complete=False, bounds={"f1": 3.1, "f2": 4, "f3": 0})
     assert describe_bounds(front, "") == (
-        "Among these plans, the worst distance is within 2.1% of the best possible and the "
-        "largest load is proved best."
+        "Taking the best plan on each aim, the worst distance is within 2.1% of the best possible "
+        "and the largest load is proved best."
     )
     assert not describe_bounds(replace(front, bounds={"f1": 1, "f2": 1, "f3": 0}), "")
 
@@ -97,3 +99,32 @@ def test_own_words_get_their_plural():
     assert [Nouns(word).sites for word in words] == [
         *("clinics", "libraries", "branches", "bays", "bus depots")
     ]
+
+
+def test_an_answer_that_only_evens_the_loads_owns_up_to_longer_trips(street):
+    before = replace(today(street), mean=2)
+    after = replace(evaluate(street, [1, 3]), f1=before.f1, f2=1, mean=2.1)
+    assert describe_answer(street, after, before, ("f1", "f2")).endswith(
+        "and no aim gets worse, though the average response gets longer."
+    )
+
+
+def test_where_most_sites_close_the_answer_names_those_that_stay():
+    places = [(x, 0) for x in range(7)]
+    problem = with_rules(problem_from_coordinates(places, places), existing=range(1, 8))
+    answer = describe_answer(problem, evaluate(problem, [2, 6]), today(problem), ("f1",))
+    assert answer.startswith("Keep only Site 2 and Site 6: ")
+    marks = PlanMaps(problem, today(problem)).scene(evaluate(problem, [2, 6])).marks
+    assert [mark.symbol for mark in marks[-2:]] == ["open", "open"]
+
+
+def test_full_sites_are_never_passed_over_nor_is_an_assumed_today(street):
+    seated = with_rules(street, capacity=30)
+    closed = evaluate(seated, [1])
+    assert describe_crowding(seated, closed).startswith("It leaves 21 residents over capacity")
+    banded = with_rules(seated, assign="capacity")
+    assert describe_answer(banded, closed, today(banded), ("mean",)).endswith(
+        "over capacity rises from 0 to 21."
+    )
+    assert "nearest station, since today's zones" in describe_todays_basis(seated, today(seated))
+    assert not describe_todays_basis(street, today(street))

@@ -11,7 +11,7 @@ from kbcl_core.read.options import ReadOptions
 from kbcl_core.read.tables.numbers import Numbers
 from kbcl_core.read.tables.table import Table
 
-MOST_ROWS_LISTED = 20
+MOST_ROWS_LISTED, FEW_BLANKS = 20, 3
 MARK_NAMES = {".": "point", ",": "comma"}
 
 
@@ -38,9 +38,10 @@ class Reading:
                 f"{quoted(cells[row]) if cells[row] else 'nothing'} in row {numbers[row]}"
                 for row in np.flatnonzero(bad)
             ]
-            self.reject_rows(
-                bad, f"The column {quoted(column)} has {listing(found)}. Type {expected} there"
-            )
+            what = f"has {listing(found)}"
+            if len(found) > FEW_BLANKS and not any(cells[row] for row in np.flatnonzero(bad)):
+                what = f"is blank in {len(found):,} rows: {listing(self.numbers_of(bad))}"
+            self.reject_rows(bad, f"The column {quoted(column)} {what}. Type {expected} there")
 
     def reject_rows(self, bad: Flags, message: str) -> None:
         self.bad_rows.update(self.numbers_of(bad))

@@ -53,7 +53,7 @@ def sides_of(table: Table, chosen: str, given: str | None, notes: list[str]) -> 
             ),
         )
     told = [
-        f"{quoted(code.upper()) if code else 'nothing'} is {MEANINGS[meanings[code]]} "
+        f"{quoted(code.upper()) if code else 'a blank'} is {MEANINGS[meanings[code]]} "
         f"({counted(count, 'row')})"
         for code, count in seen.most_common()
     ]
