@@ -55,7 +55,7 @@ class Calibration:
     def basis(self) -> str:
         """The note for a problem that has these times."""
         return (
-            f"{FITTED} to {counted(len(self.logged), 'logged trip')}, and half of the "
+            f"{FITTED} to a log of {counted(len(self.logged), 'trip')}, and half of the "
             f"predictions are within {self.error_seconds:.0f} s. {SCATTER}"
         )
 
@@ -114,7 +114,10 @@ def calibrate(
 
 def _describe_tail(predicted: Floats, logged: Floats, is_heeded: Flags) -> str:
     ours, theirs = (np.quantile(each[is_heeded], 0.9) for each in (predicted, logged))
-    return f"Nine in ten took up to {theirs:.0f} s, against {ours:.0f} s as predicted. {SCATTER}"
+    return (
+        f"Of the rows that it used, nine in ten took up to {theirs:.0f} s, against {ours:.0f} s as "
+        f"predicted. {SCATTER}"
+    )
 
 
 def _check_is_likely(law: Law, unit: str, observed: str) -> None:

@@ -11,6 +11,7 @@ from kbcl_core.charts.flat_charts import flat_chart
 from kbcl_core.charts.ground import Ground
 from kbcl_core.charts.plan_map import PlanMaps
 from kbcl_core.charts.scene import Scene
+from kbcl_core.charts.text import plain
 from kbcl_core.charts.types import Figure, Trace
 from kbcl_core.model.evaluation import evaluate
 from kbcl_core.model.figures import FIGURES
@@ -40,7 +41,7 @@ def dots(name: str, plans: Sequence[Plan], colour: str, size: int = 12, **marker
         "name": name,
         "mode": "markers",
         "marker": {"color": colour, "size": size, **marker},
-        "hovertext": [f"Sites {', '.join(plan.sites)}" for plan in plans],
+        "hovertext": [plain(f"Sites {', '.join(plan.sites)}") for plan in plans],
         "hoverinfo": "text",
     }
 

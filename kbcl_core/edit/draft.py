@@ -114,7 +114,9 @@ class Draft:
 
     @property
     def has_fitted_times(self) -> bool:
-        return self.fit.times == times_of(self.pace, self.travel)
+        """Streets without speeds ignore a speed that was fitted to straight lines."""
+        is_ignored = self.pace.speed and self.travel and self.travel.by_road
+        return not is_ignored and self.fit.times == times_of(self.pace, self.travel)
 
     @property
     def has_an_outdated_fit(self) -> bool:

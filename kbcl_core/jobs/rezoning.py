@@ -8,6 +8,7 @@ from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import Problem
 from kbcl_core.search.evaluating import evaluate
 
+REZONING = "rezoning"  # the topic of its chore
 BYTES_PER_PAIR, BYTES_PER_POINT = 50, 1000
 
 

@@ -76,7 +76,7 @@ def measure(
 
 
 def is_plan_of(problem: Problem, plan: Plan) -> bool:
-    """Does the problem have its sites, and give it the same figures as far as both have them?"""
+    """Does the problem have its sites, and give it the figures that it has?"""
     ids, count = problem.sites.ids, len(problem.demand)
     if plan.sites != tuple(ids[row] for row in plan.rows if row < len(ids)):
         return False
@@ -85,7 +85,7 @@ def is_plan_of(problem: Problem, plan: Plan) -> bool:
     assigned = assignment_of(problem, plan).sites
     again = measure(problem, plan.rows, assigned[problem.counted_points], assigned).figures
     return all(
-        math.isclose(figure, again.get(key, figure), rel_tol=1e-6)
+        math.isclose(figure, again.get(key, math.nan), rel_tol=1e-6)
         for key, figure in plan.figures.items()
     )
 

@@ -49,7 +49,7 @@ def describe_answer(
 
 def describe_state(problem: Problem, plan: Plan, aims: Sequence[str]) -> str:
     """Give a plan's two leading figures, where there is nothing to hold it against."""
-    keys = in_order([key for key in aims if key in plan.figures] or ["f1"])[:2]
+    keys = in_order([key for key in aims if key in plan.all_figures] or ["f1"])[:2]
     return ", and ".join(
         f"{_subject(problem, key)} is {FIGURES[key].text(plan.figure(key), problem.unit)}"
         for key in keys

@@ -120,11 +120,17 @@ def describe_todays_fill(problem: Problem, today: Plan) -> str:
     return f"Today, {count} {fault}{'' if problem.today_zones else ', if all go to the nearest'}."
 
 
+def has_room(problem: Problem, plan: Plan) -> bool:
+    """Could its sites take all the demand between them?"""
+    return bool(problem.capacities[list(plan.rows)].sum() >= sum(plan.loads))
+
+
 def describe_crowding(problem: Problem, plan: Plan) -> str:
     """Warn in a few words of loads over capacity, in the plan or else in a forecast."""
     if plan.overflow and not problem.has_band:
         over = problem.nouns.amount(plan.overflow)
-        return f"It leaves {over} over capacity, which zones can prevent."
+        remedy = ", though there is room elsewhere" * has_room(problem, plan)
+        return f"It leaves {over} over capacity{remedy}."
     rows = fills(problem, plan) if problem.forecasts else []
     for name in problem.forecasts:
         if count := sum(name in row.overflows for row in rows):

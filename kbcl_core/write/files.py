@@ -37,7 +37,8 @@ def write_files(
     """Without `streets`, maps get those that the run went along."""
     for ending, file in files_of(path).items():
         if ending == STUDY:
-            study = replace(Study.of_run(run), picked=plan, stress=brief and brief.stress)
+            study = Study.of_run(run)  # without a brief, the app chooses the plan to show first
+            study = replace(study, picked=plan, stress=brief.stress) if brief else study
             write_atomically(file, study_bytes(study))
             continue
         if ending == ".html" and streets is None:

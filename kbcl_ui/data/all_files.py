@@ -118,7 +118,7 @@ def _use(visit: Visit, outcome: Outcome) -> None:
         visit.data.sketch, visit.data.boundary = Sketch(), None
     visit.data.refused, visit.data.proposal = outcome.refused, []
     show_notes(visit, outcome.notes)
-    visit.messages["news"] = kept
+    visit.messages["news"] = f"{kept} {visit.messages.get('news', '')}".strip()
 
 
 def _is_ready(visit: Visit) -> bool:

@@ -6,6 +6,7 @@ from kbcl_core.edit.draft import Draft
 from kbcl_core.edit.sketch import Sketch
 from kbcl_core.edit.zones import with_area_source
 from kbcl_core.jobs.distances import DISTANCES
+from kbcl_core.jobs.rezoning import REZONING
 from kbcl_core.model.errors import InputError, Role
 from kbcl_core.questions.question import Question
 from kbcl_core.questions.ready import sample_question
@@ -44,7 +45,7 @@ def offer_starting_points(visit: Visit) -> None:
 
 def show_readiness(visit: Visit) -> None:
     with st.container():
-        if visit.chores.by_topic.keys() - {DISTANCES}:  # or "ready" would seem to be said of it
+        if visit.chores.by_topic.keys() - {DISTANCES, REZONING}:
             notice("A file is being read. Until then, the data stays as it is.", "info")
             return
         if empty := [role for role in NEXT_STEPS if not len(visit.draft.parts[role].layer)]:

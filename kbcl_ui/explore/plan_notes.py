@@ -1,6 +1,7 @@
 """What stands right under the map: what the selected plan means, and what can be done with it."""
 
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -10,7 +11,7 @@ from kbcl_core.model.errors import InputError
 from kbcl_core.model.figures import FIGURES
 from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import ZONES, Problem
-from kbcl_core.questions.answers import KeptRun, Pin
+from kbcl_core.questions.answers import Pin
 from kbcl_core.questions.comparing import compared
 from kbcl_core.read.tables.table import distinct
 from kbcl_core.words.answer import (
@@ -21,7 +22,7 @@ from kbcl_core.words.answer import (
 from kbcl_core.words.fire import describe_aid, describe_busy, describe_busy_model, describe_empty
 from kbcl_core.words.groups import describe_gains
 from kbcl_core.words.plans import describe_change, describe_role, describe_trade
-from kbcl_core.words.zones import describe_faults, describe_forecasts
+from kbcl_core.words.zones import describe_faults, describe_forecasts, has_room
 from kbcl_ui.explore.choice import Choice
 from kbcl_ui.explore.editing import show_editing
 from kbcl_ui.fields import bound
@@ -60,7 +61,8 @@ def _show_meaning(visit: Visit, choice: Choice) -> None:
             show_editing(visit, choice)
         if warnings := describe_forecasts(problem, choice.plan):
             notice("\n".join(warnings), "warning")
-        if choice.plan.overflow and not (problem.has_band or visit.question.has_band):
+        is_nearest = not (problem.has_band or visit.question.has_band)
+        if is_nearest and choice.plan.overflow and has_room(problem, choice.plan):
             st.button("Draw zones within capacity", on_click=partial(visit.ask, assign=ZONES))
         if choice.plan not in front.plans:
             _place_against_the_front(choice)
@@ -188,4 +190,4 @@ def _pin(visit: Visit, choice: Choice) -> None:
 def _keep(visit: Visit, choice: Choice) -> None:
     exploration = choice.exploration
     name = _take_name(visit, f"k = {exploration.settings.k}", [run.name for run in visit.runs])
-    visit.runs.append(KeptRun(name, exploration.question, exploration.settings, choice.front))
+    visit.runs.append(replace(exploration.run(), name=name, front=choice.front))

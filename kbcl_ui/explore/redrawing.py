@@ -10,7 +10,7 @@ from kbcl_core.edit.points import row_near
 from kbcl_core.edit.redrawing import given, point_at, points_within, relocked, toggled
 from kbcl_core.edit.sketch import Click
 from kbcl_core.jobs.exploration import Exploration
-from kbcl_core.jobs.rezoning import rezoning
+from kbcl_core.jobs.rezoning import REZONING, rezoning
 from kbcl_core.model.arrays import Ints
 from kbcl_core.model.phrases import counted
 from kbcl_core.model.plan import Plan
@@ -47,14 +47,7 @@ def show_redrawing(visit: Visit, choice: Choice) -> None:
         is_untouched = not (choice.exploration.edits or state.corners)
         st.button("Undo", disabled=is_untouched, on_click=_undo, args=(visit, choice.exploration))
         if state.tool == SITES:
-            st.button(
-                "Redraw the zones",
-                type="primary",
-                disabled=choice.plan in choice.front.plans,
-                help="Keeps this choice, and finds the shortest average trip within the band.",
-                on_click=_rezone,
-                args=(visit, choice),
-            )
+            _offer_rezoning(visit, choice)
         if locks := len(visit.question.locks):
             st.button(
                 f"Search around {counted(locks, 'lock')}", on_click=run_as_shown, args=(visit,)
@@ -121,12 +114,19 @@ def _give(visit: Visit, exploration: Exploration, points: Ints, is_locking: bool
     visit.ask(locks=relocked(problem, locks, points, site if is_locking else None))
 
 
-def _rezone(visit: Visit, choice: Choice) -> None:
-    exploration, locks = choice.exploration, visit.question.locks
-    problem = replace(exploration.problem, locks=locks)
-    visit.chores.do(
-        "rezoning", rezoning(problem, choice.plan), partial(exploration.edit, locks=locks)
-    )
+def _offer_rezoning(visit: Visit, choice: Choice) -> None:
+    exploration = choice.exploration
+
+    def take(plan: Plan) -> None:
+        if exploration.picked == choice.plan:  # or the user has moved on meanwhile
+            exploration.edit(plan, visit.question.locks)
+
+    help_ = "Keeps this choice, and finds the shortest average trip within the band."
+    is_found = choice.plan in choice.front.plans
+    if st.button("Redraw the zones", type="primary", disabled=is_found, help=help_):
+        problem = replace(exploration.problem, locks=visit.question.locks)
+        visit.chores.do(REZONING, rezoning(problem, choice.plan), take)
+        st.rerun()  # the progress is shown outside this fragment
 
 
 def _undo(visit: Visit, exploration: Exploration) -> None:

@@ -96,9 +96,7 @@ def test_zones_come_from_a_file_and_a_band_that_cannot_be_met_is_mended(app, tow
 def test_another_school_is_closed_by_hand_and_its_zones_are_redrawn(app, town):
     sites = ["West,52.025,5.01", "Mid,52.025,5.04", "East,52.025,5.07"]
     town[1].write_text("\n".join(["name,lat,lon,seats", *(f"{site},50000" for site in sites)]))
-    open_on(app, town, k=3)
-    app.choose("Who goes where", "Within capacity")
-    app.fill_more("Seconds", 1)
+    open_on(app, town, k=3, assign="capacity", seconds=1)
     app.press("Run")
     app.wait_for_the_end()
     app.press("Edit by hand")

@@ -215,7 +215,7 @@ def test_a_fit_is_told_in_the_report_until_it_is_outdated_or_replaced():
     saved = study_from(study_bytes(Study(Question(fitted))), "").question.draft
     for each in saved, Draft.of_problem(fit.applied_to(draft.problem), ""):
         words = describe_assumptions(each.problem, today(each.problem), None)[0]
-        assert f"Times are fitted to {len(fit.logged):,} logged trips" in words
+        assert f"Times are fitted to a log of {len(fit.logged):,} trips" in words
     assert with_fit(saved, fit.basis) is saved
 
     turned = replace(saved, travel=replace(saved.travel, direction="to-site"))

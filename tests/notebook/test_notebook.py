@@ -3,6 +3,7 @@
 import base64
 import re
 import xml.etree.ElementTree as ET
+from dataclasses import replace
 from pathlib import Path
 
 import geopandas as gpd
@@ -130,6 +131,7 @@ def test_results_that_do_not_belong_together_are_refused(paper, street, tmp_path
     for message, call in {
         "not of this problem": lambda: kbcl.show(street, front),
         "its figures differ": lambda: kbcl.to_geodataframes(nearby, front[0]),
+        "the problem that was solved": lambda: kbcl.show(paper, replace(front[0], uncovered=1)),
         "has no plan. Loosen": lambda: kbcl.save_study(file, paper, front.within(f1=0)),
         "End it in .kbcl": lambda: kbcl.save_study(tmp_path / "a.zip", paper, front),
         "'speed' is no setting": lambda: kbcl.save_study(file, paper, front, speed=3),

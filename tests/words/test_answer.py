@@ -121,7 +121,7 @@ def test_where_most_sites_close_the_answer_names_those_that_stay():
 def test_full_sites_are_never_passed_over_nor_is_an_assumed_today(street):
     seated = with_rules(street, capacity=30)
     closed = evaluate(seated, [1])
-    assert describe_crowding(seated, closed).startswith("It leaves 21 residents over capacity")
+    assert describe_crowding(seated, closed) == "It leaves 21 residents over capacity."
     banded = with_rules(seated, assign="capacity")
     assert describe_answer(banded, closed, today(banded), ("mean",)).endswith(
         "over capacity rises from 0 to 21."
