@@ -104,7 +104,7 @@ def test_another_school_is_closed_by_hand_and_its_zones_are_redrawn(app, town):
     app.wait_until("map", "plot.dataset.clicks === 'ground'")
     app.click_place("map", 5.01, 52.025)
     app.see("My plan")
-    app.press("Redraw the zones")
+    app.button("Redraw the zones").click()
     app.see("Redrawing the zones")
     expect(app.page.get_by_text("Redrawing the zones")).to_have_count(0)
     for _ in "redrawing", "closing":

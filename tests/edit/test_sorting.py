@@ -195,7 +195,7 @@ def test_all_the_files_are_one_step_for_undo(visit):
     assert drop(visit, files | {"schools.csv": places(3)}, weight="pupils", speed="30")
     problem = visit.draft.problem
     assert (problem.unit, problem.demand.weights.sum(), sites_of(visit)) == ("min", 234, (7, 3))
-    assert visit.messages["news"] == "kept"
+    assert visit.messages["news"].startswith("kept The sample's standard was cleared")
     visit.undo()
     assert visit.draft is before
 
