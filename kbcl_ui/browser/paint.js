@@ -31,11 +31,12 @@ function paintScene(pen, ground, scene, view, theme) {
   const inView = marks.filter(({ pixel: [x, y] }) => x >= 0 && y >= 0 && x <= view.width && y <= view.height);
   const candidateSize = scene.plan ? 1 : Math.max(0.45, 1.7 * Math.min(1, Math.sqrt(CROWDED_CANDIDATES / inView.length)));
   for (const { pixel, symbol, colour, badges, is_named } of marks) {
-    const draw = () => {
-      SYMBOLS[symbol](pen, theme.of(colour), theme);
+    const drawBadges = () => {
       for (const badge of badges) at(pen, BADGE_PLACES[badge], () => SYMBOLS[badge](pen, colour, theme));
     };
-    at(pen, pixel, draw, symbol !== "candidate" ? size : is_named ? 2.5 : candidateSize);
+    const ownSize = symbol !== "candidate" ? size : is_named ? 2.5 : candidateSize;
+    at(pen, pixel, () => SYMBOLS[symbol](pen, theme.of(colour), theme), ownSize);
+    if (badges.length) at(pen, pixel, drawBadges, size);
   }
   return paintNames(pen, ground.sites.labels, marks, view, theme);
 }
