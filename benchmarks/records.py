@@ -14,7 +14,7 @@ from scipy.spatial import KDTree
 
 from kbcl_core import Plan, Problem, read_instance
 from kbcl_core.compare.batch import run_all
-from kbcl_core.model.settings import DEFAULT_BETA, Settings
+from kbcl_core.model.settings import DEFAULT_BETA, DEFAULT_SEED, Settings
 
 PRINTED_DIGITS = 0.011  # the records have two decimals, some cut and some rounded
 
@@ -30,12 +30,12 @@ def main() -> None:
     parser.add_argument("folder", type=Path)
     parser.add_argument("--seconds", type=float, default=20)
     parser.add_argument("--beta", type=float, default=DEFAULT_BETA)
+    parser.add_argument("--seed", type=int, default=DEFAULT_SEED)
     options = parser.parse_args()
     records = json.loads((options.folder / "records.json").read_text())[options.objective]
     problems = {name: read_instance(options.folder / f"{name}.tsp") for name in records}
-    settings = partial(
-        Settings, objectives=(options.objective,), beta=options.beta, time_limit=options.seconds
-    )
+    effort = {"beta": options.beta, "time_limit": options.seconds, "seed": options.seed}
+    settings = partial(Settings, objectives=(options.objective,), **effort)
     runs = {
         (name, k): (problem, settings(int(k)))
         for name, problem in problems.items()
