@@ -37,7 +37,7 @@ def main() -> None:
     effort = {"beta": options.beta, "time_limit": options.seconds, "seed": options.seed}
     settings = partial(Settings, objectives=(options.objective,), **effort)
     runs = {
-        (name, k): (problem, settings(int(k)))
+        (name, k): (problem, settings(k=int(k)))
         for name, problem in problems.items()
         for k in records[name]
     }

@@ -20,7 +20,9 @@ def test_wards_a_test_and_the_users_words_reach_the_report_and_the_public_page(a
     page = app.page
     app.open("data")
     app.unfold("Who gains")
+    app.settle()  # opening this panel runs the page again
     app.choose("The column that names", "district")
+    app.see("They are from 'district'")  # leaving the page any sooner could drop the choice
     app.go_to("Explore")
     app.press("Add")
     app.fill("How many to add", 1)
