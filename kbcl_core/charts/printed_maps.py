@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from html import escape
-from itertools import repeat
 
 import numpy as np
 import shapely
@@ -97,17 +96,13 @@ class PrintedMaps:
 
     def data_map(self) -> str:
         """Draw the demand and every site, without a plan."""
-        demand, sites = self._problem.demand, self._problem.sites
-        rows = drawn_points(demand)
-        rows = rows[demand.weights[rows] > 0]
-        radii = demand_sizes(demand.weights[rows]) / 3
-        dots = map(_point, repeat("dots"), self._on_page(demand.places[rows]), radii)
+        sites = self._problem.sites
         kinds = {
             row: "open" if id_ in sites.existing else "candidate"
             for row, id_ in enumerate(sites.ids)
         } | dict.fromkeys(self._problem.neighbour_rows.tolist(), "neighbour")
         named = {row: kind for row, kind in kinds.items() if kind != "candidate"}
-        parts = [f'<g class="dots">{"".join(dots)}</g>', *self._marks(kinds, 1)]
+        parts = [*self._dots({}), *self._marks(kinds, 1)]
         parts += [*self._names(named, 1), self._scale_bar(1)]
         return svg.picture(parts, WIDTH, self._frame[1], "Map of the data")
 
@@ -146,21 +141,26 @@ class PrintedMaps:
         return _point(kind, np.zeros(2), 3)
 
     def _demand(self, drawing: Drawing) -> Iterator[str]:
-        problem, demand, trips = self._problem, self._problem.demand, drawing.trips
+        problem, trips = self._problem, drawing.trips
         marked = {"beyond": trips.lengths > problem.standards}
         if self._before and is_zoned(problem, drawing.plan):
             marked["moved"] = trips_of(problem, self._before).sites != trips.sites
         if self._has_blocks:  # empty ones too, or the map would tell where a few people live
             yield from (self._blocks(kind, rows) for kind, rows in marked.items() if rows.any())
         elif self._has_dots:
-            rows = drawn_points(demand)
-            rows = rows[demand.weights[rows] > 0]
-            spots = self._on_page(demand.places[rows])
-            radii = demand_sizes(demand.weights[rows]) / 3
-            for kind, is_so in {"dots": demand.weights > 0, **marked}.items():
-                pairs = zip(spots[is_so[rows]], radii[is_so[rows]], strict=True)
-                if points := "".join(_point(kind, *pair) for pair in pairs):
-                    yield f'<g class="{kind}">{points}</g>'
+            yield from self._dots(marked)
+
+    def _dots(self, marked: Mapping[str, Flags]) -> Iterator[str]:
+        """Draw the points that have demand, and over them each kind that is `marked`."""
+        demand = self._problem.demand
+        rows = drawn_points(demand)
+        rows = rows[demand.weights[rows] > 0]
+        spots = self._on_page(demand.places[rows])
+        radii = demand_sizes(demand.weights[rows]) / 3
+        for kind, is_so in {"dots": demand.weights > 0, **marked}.items():
+            pairs = zip(spots[is_so[rows]], radii[is_so[rows]], strict=True)
+            if points := "".join(_point(kind, *pair) for pair in pairs):
+                yield f'<g class="{kind}">{points}</g>'
 
     def _blocks(self, kind: str, rows: Flags) -> str:
         demand = self._problem.demand

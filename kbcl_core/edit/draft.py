@@ -74,7 +74,7 @@ class Draft:
             problem.today_zones or None,
             pace,
             problem.areas or None,
-            fit=Fit(basis, times_of(pace, travel), way_of(travel)) if basis else Fit(),
+            fit=Fit.of(basis, pace, travel) if basis else Fit(),
         )
         data = problem.demand, problem.sites, problem.distances, problem.notes, problem.suggested_k
         draft.made.append(Problem(*data, nouns=problem.nouns, today_zones=problem.today_zones))

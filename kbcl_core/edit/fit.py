@@ -1,6 +1,7 @@
 """Remembers that a draft's times were fitted to a log, so that a report can say so."""
 
 from dataclasses import dataclass
+from typing import Self
 
 from kbcl_core.model.pace import Pace
 from kbcl_core.travel.kept import KeptTravel
@@ -17,6 +18,10 @@ class Fit:
     note: str = ""
     times: str = ""
     way: str = ""
+
+    @classmethod
+    def of(cls, note: str, pace: Pace, travel: Travel | KeptTravel | None) -> Self:
+        return cls(note, times_of(pace, travel), way_of(travel))
 
 
 def times_of(pace: Pace, travel: Travel | KeptTravel | None) -> str:

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from kbcl_core.edit.draft import Draft, Part
-from kbcl_core.edit.fit import Fit, times_of, way_of
+from kbcl_core.edit.fit import Fit
 from kbcl_core.edit.upload import Upload
 from kbcl_core.model.errors import InputError
 from kbcl_core.model.layer import Layer
@@ -55,7 +55,7 @@ def with_times(draft: Draft, pace: Pace) -> Draft:
 
 def with_fit(draft: Draft, note: str) -> Draft:
     """Mark the draft's times as fitted. Return the same draft if they are."""
-    fit = Fit(note, times_of(draft.pace, draft.travel), way_of(draft.travel))
+    fit = Fit.of(note, draft.pace, draft.travel)
     return draft if draft.fit == fit else replace(draft, fit=fit)
 
 
