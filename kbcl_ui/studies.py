@@ -7,6 +7,7 @@ import streamlit as st
 from kbcl_core.edit.sketch import Sketch
 from kbcl_core.jobs.reading import opening_study
 from kbcl_core.model.errors import InputError
+from kbcl_core.model.phrases import counted
 from kbcl_core.questions.question import Question
 from kbcl_core.read.source import Source
 from kbcl_core.study.study import Study
@@ -34,11 +35,19 @@ def list_studies(visit: Visit) -> None:
 def _known(visit: Visit) -> dict[str, object]:
     return {
         "token": visit.token,
-        "title": study_title(visit.question),
+        "title": _title(visit),
         "hasWork": visit.has_work(),
         "putAway": visit.put_away,
         "gone": st.session_state.get("gone", ""),
     }
+
+
+def _title(visit: Visit) -> str:
+    """Studies of one question differ by what was found and kept."""
+    found = len(visit.exploration.front) if visit.exploration else 0
+    counts = {"plan": found, "pin": len(visit.pins), "kept run": len(visit.runs)}
+    work = ", ".join(counted(count, noun) for noun, count in counts.items() if count)
+    return f"{visit.case.title.strip() or study_title(visit.question)} ({work or 'not run'})"
 
 
 def put_away(visit: Visit) -> str:
@@ -47,7 +56,7 @@ def put_away(visit: Visit) -> str:
     if not (visit.runs or visit.pins or (has_points and visit.draft is not visit.untouched)):
         return ""
     try:
-        visit.put_away.append(Listed(shelve_a_copy(visit), study_title(visit.question)))
+        visit.put_away.append(Listed(shelve_a_copy(visit), _title(visit)))
     except (InputError, OSError):
         raise InputError(
             "Your study could not be kept on this computer, so it is not replaced. "

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from kbcl_core.charts.axes import Scale
+from kbcl_core.charts.camera import CAMERA
 from kbcl_core.charts.colours import ACCENT, CLEAR, GRID, HIGHLIGHT, INK, PALE, PAPER, WALL
 from kbcl_core.charts.pointers import pointers
 from kbcl_core.charts.types import Figure, Trace
@@ -17,8 +18,6 @@ from kbcl_core.model.plan import Plan
 
 # Left to choose their own range, flat axes follow the front until the user zooms.
 FLAT_AXIS = {"range": None, "gridcolor": GRID, "automargin": True}
-# From the corner where all is best, the trade-off runs across the screen and not into it.
-CAMERA = {"eye": {"x": -1.42, "y": -1.66, "z": 0.66}, "center": {"x": -0.04, "y": 0.04, "z": -0.08}}
 RIM = {"color": PAPER, "width": 1}  # sets a dot off from those behind it
 MOST_STEMS = 80
 FARTHEST_TODAY = 0.25  # of the front's range; beyond it, today would squeeze the plans together

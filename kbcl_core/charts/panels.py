@@ -12,7 +12,7 @@ from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import Problem
 from kbcl_core.model.purpose import Nouns
 from kbcl_core.model.units import format_number
-from kbcl_core.words.figures import shown_change, shown_keys, shown_label, shown_texts
+from kbcl_core.words.figures import shown_change, shown_keys, shown_label, shown_text
 from kbcl_core.words.fire import describe_empty
 from kbcl_core.words.names import capitalised, labels_by_id
 from kbcl_core.words.zones import format_fill
@@ -32,7 +32,7 @@ def figure_tiles(
     """Show each figure with its change from today."""
     tiles = [first]
     for key in _tile_keys(problem, plan, aims):
-        text = shown_texts(problem, key, [today or plan, plan])[1]
+        text = shown_text(problem, key, plan)
         tile = Tile(shown_label(problem, key), text, tip=problem.nouns.put_in(FIGURES[key].meaning))
         if key == "f1" and (empty := describe_empty(problem, plan)):
             tile = tile._replace(label=f"{tile.label}*", tip=f"* {empty.removesuffix('.')}")
@@ -40,7 +40,7 @@ def figure_tiles(
             tile = tile._replace(remark=f"{1 - plan.share_left(key):.1%} of all")
         elif today and today != plan:
             gap = plan.figure(key) - today.figure(key)
-            was = shown_texts(problem, key, [today, plan])[0]
+            was = shown_text(problem, key, today)
             tile = tile._replace(
                 remark=shown_change(problem, key, today, plan) or "as today",
                 kind="worse" if gap > 0 else "better" if gap else "",
@@ -67,7 +67,7 @@ def data_tiles(origin: str, demand: Layer, sites: Layer, nouns: Nouns) -> str:
     return _tiles(
         [
             Tile("Data", origin, tip=origin),
-            Tile(capitalised(nouns.people), format_number(demand.weights.sum())),
+            Tile(capitalised(nouns.people), format_number(demand.weights.sum()), demand.period),
             Tile("At this many places", f"{len(demand):,}"),
             Tile(f"Possible {nouns.sites}", f"{len(sites):,}"),
         ]
@@ -112,11 +112,12 @@ def load_bars(problem: Problem, plan: Plan, colours: Sequence[str], today: Plan 
     open_ = sorted(zip(plan.rows, plan.loads, colours, strict=True), key=lambda each: -each[1])
     bars = [bar(*each) for each in open_]
     bars += [bar(row, None, PALE) for row in before if row not in plan.rows]
-    keys = ["grey is today"] * bool(before) + ["a tick marks capacity"] * bool(limits)
+    keys = [problem.demand.period] * bool(problem.demand.period)
+    keys += ["grey is today"] * bool(before) + ["a tick marks capacity"] * bool(limits)
     served = f"{escape(capitalised(problem.nouns.people))} served"
     heading = f"<b>{'How full' if limits and problem.has_band else served}</b>"
     keys += ["% is time busy"] * bool(busy)
-    heading += f"<small>{', '.join(keys).capitalize()}</small>"
+    heading += f"<small>{escape(capitalised(', '.join(keys)))}</small>"
     return f'<div class="kbcl-bars">{heading}{"".join(bars)}</div>'
 
 

@@ -1,6 +1,7 @@
 """The maps of plans as SVG, which needs no script and prints sharply."""
 
 import math
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from html import escape
@@ -84,7 +85,7 @@ class PrintedMaps:
         """`zoom` enlarges the names and the marks, for a map that is shown small."""
         drawing = self._maps.drawing(plan, others)
         parts = [
-            f'<path d="{self._path(cell.shape)}" fill="{colour}" fill-opacity=".4" '
+            f'<path class="area" d="{self._path(cell.shape)}" fill="{colour}" fill-opacity=".4" '
             f'fill-rule="evenodd" stroke="{INK}" stroke-width=".7"/>'
             for cell, colour in zip(drawing.cells, drawing.colours, strict=True)
         ]
@@ -109,9 +110,9 @@ class PrintedMaps:
     def legend(self, *maps: str) -> str:
         """Explain the symbols that are on any of these maps."""
         problem, nouns = self._problem, self._problem.nouns
-        drawn = "".join(maps)
-        is_changing = 'class="opens"' in drawn or 'class="closes"' in drawn
-        has_areas = "fill-opacity" in drawn  # which a map of the data alone lacks
+        drawn = set(re.findall(r'class="(\w+)"', "".join(maps)))
+        is_changing = bool(drawn & {"opens", "closes"})
+        has_areas = "area" in drawn  # which a map of the data alone lacks
         usual = capitalised(nouns.site) if has_areas else "Open today"
         words = {
             "open": "Stays open" if is_changing else usual,
@@ -127,9 +128,11 @@ class PrintedMaps:
             f'<span><svg viewBox="-10 -10 20 20" aria-hidden="true">{self._symbol(kind)}</svg>'
             f"{escape(label)}</span>"
             for kind, label in words.items()
-            if f'class="{kind}"' in drawn
+            if kind in drawn
         )
         colour = nouns.put_in("Each colour is the area that one {site} serves.")
+        if self._has_blocks and drawn & {"beyond", "moved"} and not problem.demand.weights.all():
+            colour += f" Blocks without {nouns.people} are marked too."
         areas = f"<span>{escape(colour)}</span>" * has_areas
         return f'<p class="legend">{"".join(keys)}{areas}</p>'
 

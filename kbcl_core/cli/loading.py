@@ -1,7 +1,5 @@
 """From the data arguments to a problem."""
 
-from dataclasses import replace
-
 from kbcl_core.cli.data import Data
 from kbcl_core.cli.flag_checks import LOG_OPTIONS, check_flags
 from kbcl_core.cli.rules import is_a_name, one_capacity, with_typed_rules
@@ -9,7 +7,8 @@ from kbcl_core.grouping import with_areas, with_groups
 from kbcl_core.instances import read_instance
 from kbcl_core.model.errors import InputError, Role
 from kbcl_core.model.problem import TODAY, Problem
-from kbcl_core.model.purpose import CALLS, OTHER, PURPOSES, Nouns, purpose_named
+from kbcl_core.model.purpose import OTHER, PURPOSES
+from kbcl_core.model.rules import with_words
 from kbcl_core.problems import MadeSites, read_problem
 from kbcl_core.read.options import ReadOptions, parse_rows
 from kbcl_core.read.source import Source
@@ -58,22 +57,13 @@ def load(data: Data) -> Problem:
         problem = with_matrix(
             problem, data.matrix, cost=data.cost, unit=data.unit, no_route=data.no_route
         )
-    return with_typed_rules(replace(problem, nouns=_nouns(data)), data, locks)
+    return with_typed_rules(with_words(problem, data.planning or OTHER), data, locks)
 
 
 def way_of_travel(data: Data) -> tuple[str, str]:
-    purpose = purpose_named(data.planning or OTHER)
+    purpose = PURPOSES.get(data.planning or OTHER, PURPOSES[OTHER])
     mode = data.travel or purpose.mode_at(data.speed) or "drive"
     return mode, data.direction or purpose.direction or "from-site"
-
-
-def _nouns(data: Data) -> Nouns:
-    nouns, is_own = (
-        purpose_named(data.planning or OTHER).nouns,
-        (data.planning or OTHER) not in PURPOSES,
-    )
-    is_of_calls = read_options(data, "demand").counts_incidents and not is_own
-    return replace(nouns, people=CALLS) if is_of_calls else nouns
 
 
 def _layers(data: Data) -> Problem:

@@ -23,12 +23,13 @@ from kbcl_core.model import settings
 from kbcl_core.model.errors import InputError
 from kbcl_core.model.figures import FIGURES, OBJECTIVES, parse_objectives
 from kbcl_core.model.front import BeyondLimitsError, Front
+from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import Problem
 from kbcl_core.questions.answers import KeptRun
 from kbcl_core.questions.question import Question
 from kbcl_core.search.solve import solve
-from kbcl_core.words.figures import side_by_side
 from kbcl_core.words.fire import BUSY_LIMITS, describe_busy_model, describe_cover
+from kbcl_core.words.fronts import front_table
 from kbcl_core.words.plans import site_names
 from kbcl_core.words.runs import describe_bounds, describe_front
 from kbcl_core.write.files import STUDY
@@ -160,22 +161,20 @@ def _table(problem: Problem, front: Front) -> Table:
     table = Table(
         box=box.SIMPLE_HEAD, caption="* a balanced compromise", pad_edge=False, padding=(0, 0)
     )
-    before, compromise = today(problem), front.compromise
-    figures = side_by_side(problem, [before or compromise, *front])
-    for label in "Plan", *figures[0]:
+    before, compromise = today(problem), front.plans.index(front.compromise) + 1
+    _, header, rows = front_table(problem, front, before, most_sites=1)
+    for label in header[:-1]:
         table.add_column("\n".join(label.rsplit(" ", 1)), justify="right", no_wrap=True)
     table.add_column("Opens (+), closes (-)" if before else "Sites", overflow="fold", min_width=12)
-    if before:
-        table.add_row("Today", *figures[0].values(), "")
-    names = dict(zip(problem.sites.ids, problem.sites.labels(""), strict=True))
-    for number, plan in enumerate(front, 1):
-        sites = [names[id_] for id_ in plan.sites]
-        if before:
-            opens, closes = opened_and_closed(before, plan)
-            sites = [*(f"+{names[id_]}" for id_ in opens), *(f"-{names[id_]}" for id_ in closes)]
-        table.add_row(
-            f"{'* ' if plan is compromise else ''}{number}",
-            *figures[number].values(),
-            printable(", ".join(sites)),
-        )
+    for number, plan, (name, *figures, _) in rows:
+        table.add_row("* " * (number == compromise) + name, *figures, _sites(problem, plan, before))
     return table
+
+
+def _sites(problem: Problem, plan: Plan, before: Plan | None) -> str:
+    """A terminal has no room for the sentences of the app's table."""
+    names = dict(zip(problem.sites.ids, problem.sites.labels(""), strict=True))
+    signed = (
+        zip("+-", opened_and_closed(before, plan), strict=True) if before else [("", plan.sites)]
+    )
+    return printable(", ".join(sign + names[id_] for sign, ids in signed for id_ in ids))

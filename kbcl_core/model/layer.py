@@ -53,6 +53,11 @@ class Layer:
     # What a log of calls suggests.
     calls_per_year: float | None = None
     busy_minutes: float | None = None
+    period: str = ""  # such as "in 2025"
+    # What the weights are.
+    counts: str = ""  # a plural such as "residents", where the file makes that plain
+    has_split_rows: bool = False  # the points of a multipoint share their row's weight
+    is_merged: bool = False  # each point stands for a square of a grid
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "weights", frozen_floats(self.weights, "weights"))

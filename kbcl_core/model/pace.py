@@ -90,7 +90,8 @@ def with_pace(
         return plain
     if problem.unit != "min" and (problem.standard or problem.backup):
         refuse(["The standard is a distance, and trips would be times. Set the pace first."])
-    notes = (*plain.notes, f"{NOTE} {describe_pace(pace)}.")
+    given = "" if speed or speed_factor else "as given, "
+    notes = (*plain.notes, f"{NOTE} {given}{describe_pace(pace)}.")
     return replace(plain, distances=Paced(plain.distances, pace), notes=notes)
 
 
@@ -106,12 +107,12 @@ def pace_of(problem: Problem) -> Pace:
 
 
 def describe_pace(pace: Pace) -> str:
-    """Return words like "at 26 km/h, plus 45 s"."""
+    """Return words like "at 26 km/h, plus 45 s", or only "plus 45 s"."""
     parts = []
     if pace.speed:
         parts.append(f"at {format_number(pace.speed * (pace.speed_factor or 1))} km/h")
     elif pace.speed_factor:
         parts.append(f"at {format_number(100 * pace.speed_factor)}% of the given speeds")
     if pace.delay:
-        parts.append(f"{'plus' if parts else 'raised by'} {format_number(60 * pace.delay)} s")
+        parts.append(f"plus {format_number(60 * pace.delay)} s")
     return ", ".join(parts)

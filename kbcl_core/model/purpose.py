@@ -5,9 +5,10 @@ import re
 from dataclasses import dataclass, replace
 
 from kbcl_core.model.errors import InputError
+from kbcl_core.model.layer import Layer
 from kbcl_core.model.units import format_number
 
-PLAIN_PEOPLE, CALLS = "demand", "calls"
+PLAIN_PEOPLE, CALLS, DISPATCHES = "demand", "calls", "dispatches"
 FASTEST_WALK = 10  # km/h
 STREETS_OWN = ("none", "maxspeed")  # choices of speed that leave it to the way of travel
 
@@ -47,6 +48,12 @@ class Purpose:
     direction: str = ""
     clues: str = ""  # a pattern in the names of such sites, or of their files
 
+    def nouns_for(self, demand: Layer) -> Nouns:
+        """Call the demand what it counts: a whole population is not "pupils", even at schools."""
+        if self.nouns == PLAIN and demand.counts not in (CALLS, DISPATCHES):
+            return PLAIN
+        return replace(self.nouns, people=demand.counts or self.nouns.people)
+
     def mode_at(self, speed: str | None) -> str:
         """Pupils who go faster than a walk, or at a column's speeds, come by bus or by car."""
         is_walk = speed in (None, *STREETS_OWN) or (typed_speed(speed) or math.inf) <= FASTEST_WALK
@@ -81,14 +88,14 @@ PURPOSES = {
 }
 
 
-def purpose_named(words: str) -> Purpose:
+def nouns_named(words: str, demand: Layer) -> Nouns:
     """Read "fire", "schools", or the user's own words such as "clinic,patients"."""
     if words in PURPOSES:
-        return PURPOSES[words]
+        return PURPOSES[words].nouns_for(demand)
     site, _, people = (word.strip() for word in words.partition(","))
     if not (site and people):
         raise InputError(
             f"{words!r} is not a known thing to plan (--planning). Give fire or schools, or your "
             "own words for a site and for those whom it serves, such as clinic,patients."
         )
-    return replace(PURPOSES[OTHER], nouns=Nouns(site, people))
+    return Nouns(site, people)

@@ -12,7 +12,7 @@ from kbcl_core.model.errors import InputError, refuse
 from kbcl_core.model.layer import LARGEST_NUMBER, SITE_NUMBERS, STATUSES, Layer
 from kbcl_core.model.phrases import counted, listing
 from kbcl_core.model.problem import Problem
-from kbcl_core.model.purpose import purpose_named
+from kbcl_core.model.purpose import nouns_named
 
 Ids = Iterable[str | int]
 
@@ -87,7 +87,7 @@ def with_words(problem: Problem, planning: str) -> Problem:
     Args:
         planning: "fire", "schools", or your own words such as "clinic,patients".
     """
-    return replace(problem, nouns=purpose_named(planning).nouns)
+    return replace(problem, nouns=nouns_named(planning, problem.demand))
 
 
 def amount_faults(amounts: Mapping[str, object]) -> list[str]:

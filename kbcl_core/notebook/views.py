@@ -17,12 +17,11 @@ from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import Problem
 from kbcl_core.publishing import check_plans, check_results
 from kbcl_core.words.answer import describe_answer, describe_standing
-from kbcl_core.words.data import note_paragraphs
-from kbcl_core.words.figures import WordTable, own_table, side_by_side
+from kbcl_core.words.data import describe_period, note_paragraphs
+from kbcl_core.words.figures import WordTable, own_table
 from kbcl_core.words.fire import describe_cover
+from kbcl_core.words.fronts import front_table
 from kbcl_core.words.groups import describe_gains
-from kbcl_core.words.names import capitalised
-from kbcl_core.words.plans import describe_sites
 from kbcl_core.words.runs import describe_bounds, describe_front
 from kbcl_core.words.zones import describe_warnings, fill_table, move_table
 
@@ -74,11 +73,12 @@ def _plan_view(problem: Problem, plan: Plan) -> View:
     ]
     found = groups(problem, plan, old)
     whole = "its capacity" if problem.sites.capacities else "an equal share"
+    brackets = f"In brackets is each {problem.nouns.site}'s load as a part of {whole}."
     return _view(
         describe_answer(problem, plan, before, list(plan.figures), "figure"),
         [*remarks, describe_gains(problem, plan, before)],
         tables,
-        [f"In brackets is each {problem.nouns.site}'s load as a part of {whole}."],
+        [f"{brackets} {describe_period(problem)}".strip()],
         part=group_chart(problem, found) if found else "",
         **_map(problem, plan, before),
     )
@@ -87,22 +87,12 @@ def _plan_view(problem: Problem, plan: Plan) -> View:
 def _front_view(problem: Problem, front: Front) -> View:
     check_results(problem, front)
     before = today(problem)
-    named = [*([("Today", before)] if before else []), *enumerate(front, 1)]
-    figures = side_by_side(problem, [plan for _, plan in named])
-    rows = [
-        [
-            str(name),
-            *texts.values(),
-            "" if name == "Today" else describe_sites(problem, plan, before, MOST_SITES_LISTED),
-        ]
-        for (name, plan), texts in zip(named, figures, strict=True)
-    ]
-    last = "Change from today" if before else capitalised(problem.nouns.sites)
+    _, header, rows = front_table(problem, front, before, MOST_SITES_LISTED)
     remarks = [
         describe_bounds(front, problem.unit, problem.nouns),
         describe_standing(front, before),
     ]
-    return _view(describe_front(front), remarks, [WordTable(["Plan", *figures[0], last], rows)])
+    return _view(describe_front(front), remarks, [WordTable(header, [row.cells for row in rows])])
 
 
 def _map(problem: Problem, plan: Plan | None, before: Plan | None) -> dict[str, str]:

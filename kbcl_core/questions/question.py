@@ -15,7 +15,7 @@ from kbcl_core.model.figures import DEFAULT_OBJECTIVES, FIGURES
 from kbcl_core.model.fire_cover import MOST_BACKUP_SITES, MOST_UNITS, with_fire_cover
 from kbcl_core.model.layer import Layer
 from kbcl_core.model.problem import CAPACITY, FIRE_COVER, NEAREST, WAYS_TO_ASSIGN, ZONES, Problem
-from kbcl_core.model.purpose import CALLS, OTHER, PURPOSES, Nouns
+from kbcl_core.model.purpose import OTHER, PLAIN, PURPOSES, Nouns
 from kbcl_core.model.rules import with_rules
 from kbcl_core.model.sameness import same_problem
 from kbcl_core.model.settings import METHODS, Settings, search_limits
@@ -95,7 +95,7 @@ class Question:
             group_counts=given_counts(problem),
             point_standards=by_point,
             **{name: getattr(problem, name) for name in FIRE_COVER},
-            **_purpose_of(problem.nouns),
+            **_purpose_of(problem),
         )
 
     @property
@@ -104,13 +104,14 @@ class Question:
 
     @property
     def nouns(self) -> Nouns:
-        usual = PURPOSES[self.purpose].nouns
+        usual, people = self.usual_nouns, self.people_noun.strip()
         site = self.site_noun.strip() if self.purpose == OTHER else ""
-        upload = self.draft.parts["demand"].upload
-        people = self.people_noun.strip() or CALLS * bool(
-            upload and upload.options.counts_incidents
-        )
         return replace(usual, site=site or usual.site, people=people or usual.people)
+
+    @property
+    def usual_nouns(self) -> Nouns:
+        """Those that hold until the user types others."""
+        return PURPOSES[self.purpose].nouns_for(self.draft.parts["demand"].layer)
 
     @property
     def has_band(self) -> bool:
@@ -253,8 +254,10 @@ class Question:
         return replace(bare, unit=unit, limits=limits, aims=aims or DEFAULT_OBJECTIVES)
 
 
-def _purpose_of(nouns: Nouns) -> dict[str, Any]:
+def _purpose_of(problem: Problem) -> dict[str, Any]:
+    if (nouns := problem.nouns) == PLAIN:
+        return {}
     for key, purpose in PURPOSES.items():
-        if nouns in (purpose.nouns, replace(purpose.nouns, people=CALLS)):
-            return {"purpose": key, "people_noun": CALLS * (nouns != purpose.nouns)}
+        if (usual := purpose.nouns_for(problem.demand)) == replace(nouns, people=usual.people):
+            return {"purpose": key, "people_noun": nouns.people * (nouns != usual)}
     return {"site_noun": nouns.site, "people_noun": nouns.people}

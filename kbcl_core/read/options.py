@@ -86,10 +86,6 @@ class ReadOptions:
             raise InputError(f"The grid size is {self.grid!r}. Give a number above 0.")
 
     @property
-    def counts_incidents(self) -> bool:
-        return bool(or_none(self.incident)) and not or_none(self.weight)
-
-    @property
     def is_timed(self) -> bool:
         return bool(self.since or self.until or self.hours)
 

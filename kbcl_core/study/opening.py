@@ -230,6 +230,10 @@ class _Reader:
             numbered_rows=int(saved["numbered_rows"]),
             last_removed_id=int(saved.get("last_removed_id", 0)),
             may_be_degrees=bool(saved["may_be_degrees"]),
+            period=str(saved.get("period", "")),
+            counts=str(saved.get("counts", "")),
+            has_split_rows=bool(saved.get("has_split_rows")),
+            is_merged=bool(saved.get("is_merged")),
             **by_id,
         )
 

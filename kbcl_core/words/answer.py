@@ -9,7 +9,7 @@ from kbcl_core.model.front import Front
 from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import Problem
 from kbcl_core.model.rules import breaks_rules
-from kbcl_core.words.figures import plain_texts
+from kbcl_core.words.figures import from_to
 from kbcl_core.words.plans import site_names
 
 MOST_NAMES = 3
@@ -130,8 +130,8 @@ def _main_change(problem: Problem, today: Plan, plan: Plan, aims: Sequence[str],
     key = next(
         (key for key in shares if shares[key] >= NOTABLE), max(shares, key=shares.__getitem__)
     )
-    before, after = plain_texts(key, [today.figure(key), plan.figure(key)], problem.unit)
-    return f"{_subject(problem, key)} {'rises' if sign > 0 else 'falls'} from {before} to {after}"
+    extent = from_to(key, today.figure(key), plan.figure(key), problem.unit)
+    return f"{_subject(problem, key)} {'rises' if sign > 0 else 'falls'} {extent}"
 
 
 def in_order(keys: Sequence[str]) -> list[str]:

@@ -14,7 +14,7 @@ from kbcl_core.words.answer import (
     describe_lack_of_today,
     describe_todays_basis,
 )
-from kbcl_core.words.data import credits_of, describe_question, note_paragraphs
+from kbcl_core.words.data import credits_of, describe_period, describe_question, note_paragraphs
 from kbcl_core.words.fire import describe_busy_model, describe_standards
 from kbcl_core.words.plans import site_names
 from kbcl_core.words.zones import describe_assigning, describe_warnings
@@ -64,7 +64,7 @@ def describe_task(run: KeptRun) -> str:
             rules.append(f"{words}: {site_names(problem, sorted(ids), 12)}.")
     if run.settings.limits:
         rules.append(f"A plan must have {describe_limits(run.settings.limits, problem.unit)}.")
-    return " ".join([*rules, *describe_standards(problem)])
+    return " ".join(filter(None, [*rules, describe_period(problem), *describe_standards(problem)]))
 
 
 def describe_cautions(problem: Problem, front: Front, plan: Plan, today: Plan | None) -> list[str]:

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from kbcl_core.edit.draft import Draft
 from kbcl_core.model.layer import Layer
 from kbcl_core.model.pace import describe_pace
+from kbcl_core.model.problem import Problem
 from kbcl_core.model.purpose import Nouns
 from kbcl_core.questions.question import Question
 from kbcl_core.travel.ways import Travel
@@ -25,6 +26,12 @@ def notes_by_topic(notes: Iterable[str]) -> dict[str, str]:
 
 def note_paragraphs(notes: Iterable[str]) -> list[str]:
     return [f"{topic}: {text}" if topic else text for topic, text in notes_by_topic(notes).items()]
+
+
+def describe_period(problem: Problem) -> str:
+    """A count of calls means nothing without it."""
+    period = problem.demand.period
+    return period and f"The figures count the {problem.nouns.people} {period}."
 
 
 def describe_question(
@@ -64,7 +71,7 @@ def credits_of(draft: Draft) -> list[str]:
 
 def describe_travel(draft: Draft) -> str:
     pace = describe_pace(draft.pace_in(draft.made[0].unit)) if draft.made else ""
-    return ", ".join(filter(None, [_describe_way(draft), pace.replace("raised by", "plus")]))
+    return ", ".join(filter(None, [_describe_way(draft), pace]))
 
 
 def _describe_way(draft: Draft) -> str:

@@ -1,13 +1,14 @@
-"""Figures as text, with enough digits to tell plans apart."""
+"""Figures as text. Each has the same digits wherever it stands, whatever it is compared with."""
 
 import math
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from kbcl_core.model.figures import DEFAULT_OBJECTIVES, FIGURES
 from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import Problem
+from kbcl_core.model.units import format_number
 from kbcl_core.words.names import capitalised
 
 MOST_EXTRA_DIGITS = 4
@@ -56,7 +57,7 @@ def own_table(
     every = list(plans.values())
     known = shown_keys(*every)
     rows = [
-        [own_label(problem, key), *shown_texts(problem, key, every)]
+        [own_label(problem, key), *(shown_text(problem, key, plan) for plan in every)]
         + [shown_change(problem, key, every[0], every[-1]) or "none"] * with_change
         for key in keys or known
         if key in known
@@ -64,52 +65,67 @@ def own_table(
     return WordTable(["", *plans, *["Change"] * with_change], rows)
 
 
-def shown_figures(problem: Problem, plan: Plan) -> dict[str, str]:
+def shown_figures(problem: Problem, plan: Plan, keys: Sequence[str] = ()) -> dict[str, str]:
     """Return each figure of a plan in words, by its label."""
-    return side_by_side(problem, [plan])[0]
-
-
-def side_by_side(problem: Problem, plans: Sequence[Plan]) -> list[dict[str, str]]:
-    """Return `shown_figures` for each plan, with the digits that tell it from the first."""
-    columns = {
-        shown_label(problem, key): shown_texts(problem, key, plans) for key in shown_keys(*plans)
+    return {
+        shown_label(problem, key): shown_text(problem, key, plan)
+        for key in keys or shown_keys(plan)
     }
-    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
 
 
-def shown_texts(problem: Problem, key: str, plans: Sequence[Plan]) -> list[str]:
+def shown_text(problem: Problem, key: str, plan: Plan) -> str:
     if FIGURES[key].rest_label:
-        return _told_apart([plan.share_left(key) for plan in plans], format_share)
-    return plain_texts(key, [plan.figure(key) for plan in plans], problem.unit)
+        return format_share(plan.share_left(key))
+    return FIGURES[key].text(plan.figure(key), problem.unit)
 
 
 def plain_texts(key: str, values: Sequence[float], unit: str) -> list[str]:
-    return _told_apart(values, lambda value, extra: FIGURES[key].text(value, unit, extra))
+    return [FIGURES[key].text(value, unit) for value in values]
+
+
+def from_to(key: str, before: float, after: float, unit: str) -> str:
+    """Return "from 5.50 min to 4.80 min", or "by 0.003 min" where those would read alike."""
+    old, new = plain_texts(key, [before, after], unit)
+    return f"by {shown_gap(key, before, after, unit)}" if old == new else f"from {old} to {new}"
 
 
 def shown_change(problem: Problem, key: str, before: Plan, after: Plan) -> str:
-    """Return the change in what `shown_texts` shows, with its sign, or "" if there is none."""
+    """Return the change in what `shown_text` shows, with its sign, or "" if there is none."""
     if not (gap := after.figure(key) - before.figure(key)):
         return ""
-    if (figure := FIGURES[key]).rest_label or figure.is_share:
-        points = _difference(*shown_texts(problem, key, [before, after]))
-        sign = "−" if (gap > 0) == bool(figure.rest_label) else "+"
-        return f"{sign}{points:.10g} point{'s' * (round(points, 9) != 1)}"
-    text = shown_gap(key, before.figure(key), after.figure(key), problem.unit)
-    return f"{'+' if gap > 0 else '−'}{text}"
+    if FIGURES[key].rest_label:
+        points = _difference(*(shown_text(problem, key, plan) for plan in (before, after)))
+        points = points or _one_digit(100 * (after.share_left(key) - before.share_left(key)))
+        return f"{'−' if gap > 0 else '+'}{_points(points)}"
+    size = shown_gap(key, before.figure(key), after.figure(key), problem.unit)
+    return f"{'+' if gap > 0 else '−'}{size}"
 
 
 def shown_gap(key: str, before: float, after: float, unit: str) -> str:
-    """Return the difference of two figures as they are shown, so that a reader's own sum agrees."""
-    texts = plain_texts(key, [before, after], unit)
-    if (gap := _difference(*texts)) and texts[0].endswith(" min"):
+    """Return the difference of two figures as they are shown, so that a reader's own sum agrees.
+
+    If they read alike, it is the first digit of their true difference.
+    """
+    figure, texts = FIGURES[key], plain_texts(key, [before, after], unit)
+    gap = _difference(*texts)
+    if figure.is_share:
+        return _points(gap or _one_digit(100 * (after - before)))
+    if gap and all(text.endswith(" min") for text in texts):
         decimals = max(len(text.partition(".")[2].removesuffix(" min")) for text in texts)
         return f"{gap:,.{decimals}f} min"
-    gap = gap or abs(after - before)
+    gap = gap or _one_digit(after - before)
     for extra in range(MOST_EXTRA_DIGITS + 1):
-        if math.isclose(_value(text := FIGURES[key].text(gap, unit, extra)), gap):
+        if math.isclose(_value(text := figure.text(gap, unit, extra)), gap):
             break
     return text
+
+
+def _one_digit(gap: float) -> float:
+    return float(f"{abs(gap):.1g}")
+
+
+def _points(gap: float) -> str:
+    return f"{format_number(gap, 6)} point{'s' * (gap != 1)}"
 
 
 def _difference(one: str, other: str) -> float:
@@ -126,16 +142,6 @@ def _value(text: str) -> float:
     )
 
 
-def format_share(share: float, extra: int = 0) -> str:
+def format_share(share: float) -> str:
     """Round down, so that a standard never looks met when it is not."""
-    steps = 10 ** (1 + extra)
-    return f"{int(share * 100 * steps + 1e-9) / steps:.10g}%"
-
-
-def _told_apart(values: Sequence[float], write: Callable[[float, int], str]) -> list[str]:
-    """Add digits until no value that differs from the first reads like it."""
-    for extra in range(MOST_EXTRA_DIGITS + 1):
-        texts = [write(value, extra) for value in values]
-        if texts.count(texts[0]) == list(values).count(values[0]):
-            break
-    return texts
+    return f"{int(share * 1000 + 1e-9) / 10:.10g}%"

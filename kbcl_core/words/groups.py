@@ -7,7 +7,7 @@ from kbcl_core.model.groups import members_of
 from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import Problem
 from kbcl_core.model.units import format_number
-from kbcl_core.words.figures import WordTable, format_share, plain_texts, shown_gap
+from kbcl_core.words.figures import WordTable, format_share, from_to, plain_texts, shown_gap
 from kbcl_core.words.names import capitalised
 
 NOISE = 1e-9  # of an average
@@ -42,11 +42,8 @@ def _row(problem: Problem, group: Group) -> list[str]:
     if group.covered_share is not None:
         pairs.append([format_share(each.covered_share or 0) for each in (old, group)])
     mean, *rest = (_from_to(*pair) for pair in pairs)
-    change = (
-        f"{'+' if sign > 0 else '−'}{shown_gap('mean', old.mean, group.mean, unit)}"
-        if sign
-        else "none"
-    )
+    size = shown_gap("mean", old.mean, group.mean, unit)
+    change = f"{'+' if sign > 0 else '−'}{size}" if sign else "none"
     return [
         name_of(group),
         format_number(group.demand),
@@ -85,7 +82,7 @@ def _describe_extremes(problem: Problem, found: list[Group]) -> str:
     if found[0].before is None:
         best, worst = (pick(found, key=lambda group: group.mean) for pick in (min, max))
         low, high = plain_texts("mean", [best.mean, worst.mean], problem.unit)
-        if best is worst:
+        if low == high:
             return f"The average {trip} is {low} for {'all' if found[1:] else name_of(best)}."
         ends = f"{low} for {name_of(best)} to {high} for {name_of(worst)}"
         return f"The average {trip} runs from {ends}."
@@ -103,6 +100,4 @@ def _describe_extremes(problem: Problem, found: list[Group]) -> str:
 def _change(problem: Problem, group: Group, sign: int) -> str:
     if group.before is None or direction(group) != sign:
         return ""
-    return "from {} to {}".format(
-        *plain_texts("mean", [group.before.mean, group.mean], problem.unit)
-    )
+    return from_to("mean", group.before.mean, group.mean, problem.unit)

@@ -109,9 +109,11 @@ def _extremes(problem: Problem, front: Front, remaining: Front, first: Plan) -> 
     gains: dict[int, list[str]] = {}
     for key in front.objectives:
         if (best := remaining.best(key)).figure(key) < first.figure(key):
-            _, text = plain_texts(key, [first.figure(key), best.figure(key)], problem.unit)
+            values = first.figure(key), best.figure(key)
+            old, new = plain_texts(key, values, problem.unit)
+            extent = f"by {shown_gap(key, *values, problem.unit)}" if old == new else f"to {new}"
             number = front.plans.index(best) + 1
-            gains.setdefault(number, []).append(f"{_noun(problem, key)} to {text}")
+            gains.setdefault(number, []).append(f"{_noun(problem, key)} {extent}")
     return " ".join(f"Plan {number} cuts {joined(words)}." for number, words in gains.items())
 
 

@@ -8,7 +8,14 @@ from kbcl_core.model.figures import FIGURES
 from kbcl_core.model.phrases import joined
 from kbcl_core.model.problem import Problem
 from kbcl_core.model.variants import SLOWER_TRAVEL
-from kbcl_core.words.figures import WordTable, format_share, own_label, plain_texts, shown_texts
+from kbcl_core.words.figures import (
+    WordTable,
+    format_share,
+    from_to,
+    own_label,
+    plain_texts,
+    shown_text,
+)
 from kbcl_core.words.plans import describe_swap, site_names
 
 METHOD = (
@@ -83,7 +90,7 @@ def describe_method(stress: Stress) -> str:
 def trial_table(problem: Problem, stress: Stress) -> WordTable:
     keys = [stress.outage_key, "late" if stress.plan.late is not None else "f2"]
     plans = [stress.plan, *(trial.plan for trial in stress.trials)]
-    columns = [[shown_texts(problem, key, [plan])[0] for plan in plans] for key in keys]
+    columns = [[shown_text(problem, key, plan) for plan in plans] for key in keys]
     names = [("As assumed", ""), *((t.name, _verdict(problem, t)) for t in stress.trials)]
     return WordTable(
         ["If", "Then", *(own_label(problem, key) for key in keys)],
@@ -120,13 +127,9 @@ def _verdict(problem: Problem, trial: Trial) -> str:
         return f"{trial.fault}. {mend}"
     if better is None:
         return "It stays near the best."
-    old, new = plain_texts(
-        trial.key, [plan.figure(trial.key), better.figure(trial.key)], problem.unit
-    )
+    extent = from_to(trial.key, plan.figure(trial.key), better.figure(trial.key), problem.unit)
     noun = FIGURES[trial.key].noun_in(problem.unit, problem.nouns)
-    return (
-        f"Another plan cuts the {noun} from {old} to {new}. {describe_swap(problem, plan, better)}"
-    )
+    return f"Another plan cuts the {noun} {extent}. {describe_swap(problem, plan, better)}"
 
 
 def _choices(problem: Problem, stress: Stress, ids: tuple[str, ...]) -> str:

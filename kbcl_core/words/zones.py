@@ -1,5 +1,7 @@
 """Sentences about who goes where, and how full that leaves the sites."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from kbcl_core.analysis.moves import fills, moves
@@ -12,6 +14,7 @@ from kbcl_core.words.figures import WordTable
 from kbcl_core.words.names import capitalised, labels_by_id, some_of
 
 MOST_NAMES = 4
+Excesses = list[tuple[str, float]]  # a site's id, and its load above its capacity
 
 
 def fill_table(problem: Problem, plan: Plan, before: Plan | None) -> WordTable:
@@ -67,24 +70,28 @@ def describe_warnings(problem: Problem, plan: Plan) -> list[str]:
 
 def describe_forecasts(problem: Problem, plan: Plan) -> list[str]:
     """Return a warning for each forecast in which a site is over its capacity."""
-    if not problem.forecasts:
-        return []
-    rows, warnings = fills(problem, plan), []
-    label_of = labels_by_id(problem)
-    for name in problem.forecasts:
-        over = [row for row in rows if name in row.overflows]
-        over.sort(key=lambda row: (row.capacity or 0) - row.forecast_loads[name])
-        parts = [
-            f"{label_of[row.site]} by {format_number(row.forecast_loads[name] - row.capacity)}"
-            for row in over
-            if row.capacity is not None
-        ]
-        if parts:
-            count = problem.nouns.count(len(over))
-            warnings.append(
-                f"In the forecast {name}, {count} will overflow: {some_of(parts, MOST_NAMES)}."
-            )
+    label_of, warnings = labels_by_id(problem), []
+    for name, excesses in _overflows(problem, plan):
+        parts = [f"{label_of[site]} by {format_number(over)}" for site, over in excesses]
+        warnings.append(f"{_overflowing(problem, name, excesses)}: {some_of(parts, MOST_NAMES)}.")
     return warnings
+
+
+def _overflows(problem: Problem, plan: Plan) -> Iterator[tuple[str, Excesses]]:
+    """Yield each forecast in which any site overflows, with the worst first."""
+    rows = fills(problem, plan) if problem.forecasts else []
+    for name in problem.forecasts:
+        excesses = [
+            (row.site, row.forecast_loads[name] - (row.capacity or 0))
+            for row in rows
+            if name in row.overflows
+        ]
+        if excesses:
+            yield name, sorted(excesses, key=lambda pair: -pair[1])
+
+
+def _overflowing(problem: Problem, forecast: str, excesses: Excesses) -> str:
+    return f"In the forecast {forecast}, {problem.nouns.count(len(excesses))} will overflow"
 
 
 def describe_faults(problem: Problem, plan: Plan) -> list[str]:
@@ -131,11 +138,7 @@ def describe_crowding(problem: Problem, plan: Plan) -> str:
         over = problem.nouns.amount(plan.overflow)
         remedy = ", though there is room elsewhere" * has_room(problem, plan)
         return f"It leaves {over} over capacity{remedy}."
-    rows = fills(problem, plan) if problem.forecasts else []
-    for name in problem.forecasts:
-        if count := sum(name in row.overflows for row in rows):
-            return f"In {name}, {problem.nouns.count(count)} will overflow."
-    return ""
+    return next((f"{_overflowing(problem, *each)}." for each in _overflows(problem, plan)), "")
 
 
 def format_band(problem: Problem) -> str:

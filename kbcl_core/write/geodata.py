@@ -19,6 +19,7 @@ from kbcl_core.analysis.assignments import cover_columns
 from kbcl_core.analysis.catchments import Catchments
 from kbcl_core.analysis.moves import forecast_loads, is_zoned
 from kbcl_core.analysis.zone_shapes import zone_shapes
+from kbcl_core.model.arrays import Ints
 from kbcl_core.model.assignment import Assignment, assignment_of
 from kbcl_core.model.earth import unwrapped
 from kbcl_core.model.layer import Layer
@@ -49,7 +50,7 @@ def plan_layers(problem: Problem, plan: Plan) -> dict[str, gpd.GeoDataFrame]:
     assigned, lengths = trips
     demand_columns = {
         "weight": demand.weights,
-        "site": [sites.ids[row] for row in assigned],
+        **_site_columns("site", sites, assigned),
         **{
             f"{name}_{unit}".rstrip("_"): np.where(np.isfinite(values), values, np.nan)
             for name, values in {"distance": lengths, **cover_columns(problem, plan)}.items()
@@ -64,7 +65,7 @@ def plan_layers(problem: Problem, plan: Plan) -> dict[str, gpd.GeoDataFrame]:
         catchments["capacity"] = [sites.capacities.get(id_, np.nan) for id_ in plan.sites]
     if sites.existing:
         before = todays_sites(problem)
-        demand_columns["today_site"] = [sites.ids[row] for row in before]
+        demand_columns |= _site_columns("today_site", sites, before)
         demand_columns["moved"] = before != assigned
     if problem.areas:
         demand_columns["area_name"] = [problem.areas.get(id_, "") for id_ in demand.ids]
@@ -76,6 +77,11 @@ def plan_layers(problem: Problem, plan: Plan) -> dict[str, gpd.GeoDataFrame]:
         "catchments": gpd.GeoDataFrame(catchments, geometry=areas, crs=demand.crs),
         "demand": _points(demand, demand_columns),
     }
+
+
+def _site_columns(column: str, sites: Layer, rows: Ints) -> dict[str, list[str]]:
+    names = {f"{column}_name": [sites.names[row] for row in rows]} if any(sites.names) else {}
+    return {column: [sites.ids[row] for row in rows], **names}
 
 
 def _areas(problem: Problem, plan: Plan, trips: Assignment) -> list[BaseGeometry]:

@@ -23,7 +23,7 @@ from kbcl_core.questions.answers import KeptRun
 from kbcl_core.study.case import Brief, Case
 from kbcl_core.words.answer import describe_answer, in_order
 from kbcl_core.words.case import plan_title
-from kbcl_core.words.data import credits_of
+from kbcl_core.words.data import credits_of, describe_period
 from kbcl_core.words.figures import WordTable, own_table, shown_keys
 from kbcl_core.words.fire import describe_empty
 from kbcl_core.words.groups import describe_groups
@@ -38,7 +38,7 @@ class Shown(NamedTuple):
     map: str
     legend: str
     figures: WordTable
-    empty: str
+    basis: str
     gains: str
     groups: str
 
@@ -94,7 +94,7 @@ def public_page(
             drawn,
             maps.legend(drawn),
             own_table(problem, pair, keys, with_change=bool(old)),
-            describe_empty(problem, each) * ("f1" in keys),
+            f"{describe_period(problem)} {describe_empty(problem, each) * ('f1' in keys)}".strip(),
             describe_groups(problem, found) + left_out * _hides(problem, case),
             group_chart(problem, found) if found else "",
         )

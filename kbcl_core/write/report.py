@@ -23,6 +23,7 @@ from kbcl_core.words import case as telling
 from kbcl_core.words import fire
 from kbcl_core.words import stress as testing
 from kbcl_core.words.answer import describe_answer, in_order
+from kbcl_core.words.data import describe_period
 from kbcl_core.words.figures import own_label, own_table
 from kbcl_core.words.groups import describe_gains
 from kbcl_core.words.plans import describe_change, describe_sites, strengths
@@ -81,7 +82,7 @@ def report(
         gains=describe_gains(problem, plan, before),
         warnings=telling.describe_cautions(problem, front, plan, before),
         leading=own_table(problem, pair, _leading_keys(front, plan), with_change=len(pair) > 1),
-        empty=fire.describe_empty(problem, plan),
+        basis=f"{describe_period(problem)} {fire.describe_empty(problem, plan)}".strip(),
         shared=maps.shared,
         map=main_map,
         legend=maps.legend(main_map),

@@ -116,7 +116,7 @@ def _ask_options(visit: Visit, slot: Slot, upload: Upload) -> None:
         choose("Decimal mark", "decimal", [".", ","])
         if slot == "demand":
             joined = upload.join.table.columns if upload.join else {}
-            choose("Population", "weight", list(dict.fromkeys([*upload.columns, *joined, NONE])))
+            choose("Whom to count", "weight", list(dict.fromkeys([*upload.columns, *joined, NONE])))
         else:
             choose("Status", "status", [*upload.columns, NONE])
         st.toggle("Swap the axes", options.swap_axes, **option("swap_axes", bool))

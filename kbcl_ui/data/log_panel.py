@@ -126,4 +126,4 @@ def _ask_incident(visit: Visit, upload: Upload) -> None:
         placeholder="Every row counts",
         **_changing(visit, upload, "incident", lambda name: {"incident": name or NONE}),
     )
-    small_print("An incident counts as 1, unless you choose a column for the population.")
+    small_print("An incident counts as 1, unless you choose a column under Whom to count.")

@@ -11,6 +11,7 @@ from kbcl_core.edit.draft import Draft
 from kbcl_core.model.errors import InputError, Role
 from kbcl_core.model.fire_cover import MOST_UNITS
 from kbcl_core.model.layer import SITE_NUMBERS
+from kbcl_core.words.names import capitalised
 from kbcl_ui.data.drawing import STATUS_CHOICES
 from kbcl_ui.fields import OTHER_TAB
 from kbcl_ui.text import notice, small_print
@@ -52,7 +53,7 @@ def show_point_table(visit: Visit) -> None:
             notice(message, "error")
     config = st.column_config
     across, up = ("Longitude", "Latitude") if layer.crs else ("x", "y")
-    of_demand = {"weight": config.NumberColumn("Weight")}
+    of_demand = {"weight": config.NumberColumn(capitalised(visit.question.nouns.people))}
     of_sites = {
         "status": config.SelectboxColumn("Status", options=STATUS_CHOICES),
         **{name: config.NumberColumn(name.title(), min_value=0) for name in SITE_NUMBERS.values()},
@@ -87,7 +88,7 @@ def _ask_first_row(role: Role, count: int) -> int:
     return st.selectbox(
         "Rows in the table",
         range(0, count, MOST_ROWS_SHOWN),
-        format_func=lambda first: f"{first + 1:,} to {first + MOST_ROWS_SHOWN:,}",
+        format_func=lambda first: f"{first + 1:,} to {min(count, first + MOST_ROWS_SHOWN):,}",
         width=260,
         key=f"rows of {role}",
     )

@@ -11,6 +11,8 @@ from kbcl_core.jobs.exploration import Exploration
 from kbcl_core.model.front import Front
 from kbcl_core.model.plan import Plan
 from kbcl_core.study.case import brief_of
+from kbcl_core.words.case import plan_title
+from kbcl_core.words.names import file_stem
 from kbcl_core.words.plans import describe_sites
 from kbcl_core.write.export import export
 from kbcl_ui.components import Event
@@ -65,7 +67,9 @@ class Choice(NamedTuple):
             brief = brief_of(visit.case, run, visit.pins, self.exploration.stress)
             return export(run, self.plan, ending, streets, visit.explore.colours, brief=brief)
 
-        st.download_button(label, make, f"plan{ending}", key=ending, on_click="ignore", **style)
+        title = self.visit.case.title.strip() or plan_title(run.problem, self.front, self.plan)
+        name = f"{file_stem(title)}-{file_stem('plans' if ending == '.csv' else self.name)}"
+        st.download_button(label, make, name + ending, key=ending, on_click="ignore", **style)
 
 
 def choice_or_hint(visit: Visit) -> Choice | None:

@@ -111,9 +111,7 @@ def _title(choice: Choice) -> Tile:
     sites = choice.exploration.problem.nouns.count(len(plan.rows))
     if plan not in front.plans:
         return Tile("As things stand" if plan == today else "Edited by hand", choice.name, sites)
-    role = (
-        "Balanced compromise" if plan == choice.first and len(choice.remaining) > 1 else "Selected"
-    )
+    role = "Suggested" if plan == choice.first and len(choice.remaining) > 1 else "Selected"
     role = role if plan in choice.remaining.plans else "Outside your limits"
     number = f"Plan {front.plans.index(plan) + 1} of {len(front)}"
     return Tile(role, number, f"today's {sites}" if plan == today else sites)

@@ -9,10 +9,8 @@ from kbcl_core.charts.flat_charts import coverage_curve, parallel_lines
 from kbcl_core.charts.front_chart import plan_key
 from kbcl_core.charts.panels import share_bars
 from kbcl_core.model.figures import FIGURES
-from kbcl_core.words.figures import shown_keys, side_by_side
 from kbcl_core.words.fire import BUSY_LIMITS
-from kbcl_core.words.names import capitalised
-from kbcl_core.words.plans import describe_sites
+from kbcl_core.words.fronts import front_table
 from kbcl_ui.components import plan_table, plot
 from kbcl_ui.explore.choice import Choice
 from kbcl_ui.explore.state import PANELS, WHO_MOVES
@@ -75,31 +73,18 @@ def _offer_jumps(choice: Choice) -> None:
 
 def _table(choice: Choice) -> dict[str, Any]:
     problem, today = choice.exploration.problem, choice.exploration.today
-
-    kept = set(choice.remaining)
-    numbered = [(0, today)] if today else []
-    numbered += [
-        (number, plan)
-        for number, plan in enumerate(choice.front, 1)
-        if plan in kept and plan != today
-    ]
-    plans = [plan for _, plan in numbered] or [choice.plan]
-    figures, keys = side_by_side(problem, plans), shown_keys(*plans)
-    rows = [
+    among = set(choice.remaining) - {today}
+    keys, header, rows = front_table(problem, choice.front, today, MOST_SITES_LISTED, among)
+    records = [
         {
             "key": plan_key(plan),
-            "isToday": not number,
-            "cells": [
-                number or "Today",
-                *texts.values(),
-                describe_sites(problem, plan, today, MOST_SITES_LISTED) if number else "",
-            ],
+            "isToday": plan == today,
+            "cells": cells,
             "values": [number, *map(plan.figure, keys)],
         }
-        for (number, plan), texts in zip(numbered, figures, strict=False)
+        for number, plan, cells in rows
     ]
-    last = "Change from today" if today else capitalised(problem.nouns.sites)
-    return {"headings": ["Plan", *figures[0], last], "rows": rows}
+    return {"headings": header, "rows": records}
 
 
 def _limits(visit: Visit, choice: Choice) -> None:

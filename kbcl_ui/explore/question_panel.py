@@ -51,7 +51,7 @@ def ask_question(visit: Visit) -> None:
 
 
 def ask_people(visit: Visit) -> None:
-    usual = PURPOSES[visit.question.purpose].nouns.people
+    usual = visit.question.usual_nouns.people
     _ask_noun(visit, "Who is served", "people_noun", "patients" if usual == "demand" else usual)
 
 

@@ -14,7 +14,7 @@ from kbcl_core.model.phrases import counted, joined
 from kbcl_core.model.sameness import same_trips
 from kbcl_core.questions.answers import Pin
 from kbcl_core.questions.comparing import Comparison, compared
-from kbcl_core.words.figures import side_by_side
+from kbcl_core.words.figures import shown_change, shown_figures, shown_keys
 from kbcl_core.words.fire import describe_empty
 from kbcl_core.words.groups import describe_gains
 from kbcl_core.words.names import capitalised
@@ -104,11 +104,14 @@ def _show_figures(names: list[str], comparison: Comparison, whose: str) -> None:
         stale = joined([f"“{name}”" for name in dict.fromkeys(changed)])
         words = f"Both plans are worked out with the demand, the travel and the rules {whose}."
         notice(f"{words} Those differed for {stale}, so its figures have changed.", "warning")
-    one, other = side_by_side(problem, [before, after])
-    rows = [[label, one[label], other[label]] for label in one]
-    grid(
-        ["", *names], [[capitalised(problem.nouns.sites), len(before.rows), len(after.rows)], *rows]
-    )
+    keys = shown_keys(before, after)
+    one, other = (shown_figures(problem, plan, keys) for plan in (before, after))
+    rows = [
+        [label, one[label], other[label], shown_change(problem, key, before, after)]
+        for key, label in zip(keys, one, strict=True)
+    ]
+    sites = [capitalised(problem.nouns.sites), len(before.rows), len(after.rows), ""]
+    grid(["", *names, "Change"], [sites, *rows])
     line(describe_trade(problem, after, before, f"“{names[0]}”"))
     line(describe_change(problem, before, after))
     if gains := describe_gains(problem, after, before):

@@ -3,6 +3,8 @@
 import streamlit as st
 
 from kbcl_core.study.saving import study_bytes
+from kbcl_core.words.data import question_title
+from kbcl_core.words.names import file_stem
 from kbcl_ui.explore.choice import choice_or_hint
 from kbcl_ui.studies import list_studies, open_in_place
 from kbcl_ui.text import line, small_print
@@ -32,7 +34,7 @@ def show_keeping(visit: Visit) -> None:
         st.download_button(
             "Download the study",
             lambda: study_bytes(visit.study()),
-            "study.kbcl",
+            f"{file_stem(visit.case.title.strip() or question_title(visit.question))}.kbcl",
             type="primary",
             on_click="ignore",
         )

@@ -74,6 +74,6 @@ def test_the_first_screen_runs_the_search_and_can_be_read_on_a_phone(app):
     app.page.set_viewport_size({"width": 390, "height": 844})
     app.page.reload()
     app.press("Run")
-    app.see("Balanced compromise")
+    app.see("Suggested")
     assert app.page.locator(".kbcl-tiles :is(span, b, small)").evaluate_all(CUT_SHORT) == []
     assert app.page.get_by_test_id("stMain").evaluate_all(CUT_SHORT) == []

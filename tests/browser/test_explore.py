@@ -25,7 +25,7 @@ def start_long_run(app):
     app.open()
     app.fill_more("Seconds", 600)
     app.press("Run")
-    app.see("Balanced compromise")
+    app.see("Suggested")
 
 
 def wait_for_the_map(app, key):
@@ -67,7 +67,7 @@ def assert_view(app, view):
 def test_a_click_on_a_3d_point_selects_its_plan_everywhere(app, town):
     solve_town(app, town)
     problem = read_problem(*town)
-    app.see("Balanced compromise")
+    app.see("Suggested")
     for key in "front", "map":
         box = app.plot(key).bounding_box()
         assert box["y"] + box["height"] <= 768
@@ -181,7 +181,7 @@ def test_a_growing_front_keeps_the_view_and_a_dead_search_keeps_the_front(app, r
     app.page.locator(".kbcl-table tbody tr").nth(5).wait_for()
     view = turn_and_zoom(app)
     app.page.locator(".kbcl-table tbody tr").nth(1).dispatch_event("mousedown")
-    expect(app.page.locator(".kbcl-tiles")).not_to_contain_text("Balanced compromise")
+    expect(app.page.locator(".kbcl-tiles")).not_to_contain_text("Suggested")
     drawn = app.plot("front").get_attribute("data-drawn")
     app.press("Stop")
     app.wait_for_the_end()

@@ -31,7 +31,7 @@ def start_a_long_run(app):
     app.fill("(k)", 7)
     app.fill_more("Seconds", 600)
     app.press("Run")
-    app.see("Balanced compromise")
+    app.see("Suggested")
     eventually(lambda: (study := saved_study(app.page)) and study.current and study.current.front)
 
 

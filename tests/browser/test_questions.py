@@ -126,7 +126,7 @@ def test_a_study_dropped_on_any_uploader_can_change_its_speed_and_columns(app, t
     app.choose("Speed, to get minutes", "50 km/h")
     app.see("The speed is 50 km/h everywhere")
     app.unfold("Change how it is read")
-    app.choose("Population", "none")
+    app.choose("Whom to count", "none")
     expect(app.page.get_by_text("Demand is from 'population'")).to_have_count(0)
 
 

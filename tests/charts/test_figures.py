@@ -1,13 +1,17 @@
 from dataclasses import replace
+from itertools import combinations
 
 import numpy as np
 import plotly.graph_objects as go
 import pytest
+import shapely
 
 from kbcl_core import evaluate, load_sample, solve
+from kbcl_core.charts.camera import on_screen
 from kbcl_core.charts.few_plans import few_plans_chart
 from kbcl_core.charts.front_chart import empty_chart, front_chart
 from kbcl_core.charts.panels import Tile, figure_tiles, load_bars
+from kbcl_core.charts.pointers import LETTER, LINE, pointers
 from kbcl_core.model.purpose import Nouns
 
 
@@ -63,6 +67,21 @@ def test_the_selected_plan_and_the_extremes_are_named(city):
     named = {"Plan 3": front[2], "Shortest worst": front.best("f1"), "even": front.best("f3")}
     for words, plan in named.items():
         assert place_of(words) == [plan.f1, plan.f2, plan.f3]
+
+
+def test_no_name_covers_another_or_a_named_plan():
+    for seed in range(20):
+        dots = np.random.default_rng(seed).random((60, 3))
+        dots[1:4] = dots[0] + 0.03 * dots[1:4]
+        names = [["Plan 1"], ["Today"], ["Shortest worst trip", "Best cover"], ["Most even loads"]]
+        spots = on_screen((dots[:4] - dots.min(axis=0)) / np.ptp(dots, axis=0))
+        boxes = []
+        for lines, note, spot in zip(names, pointers(names, dots[:4], dots), spots, strict=True):
+            x, y = spot + np.array([note["ax"], note["ay"]])
+            width, half = np.sign(note["ax"]) * LETTER * max(map(len, lines)), LINE * len(lines) / 2
+            boxes.append(shapely.box(x, y - half, x + width, y + half))
+        assert not any(one.intersects(other) for one, other in combinations(boxes, 2))
+        assert not shapely.union_all(boxes).intersects(shapely.MultiPoint(spots))
 
 
 def test_a_far_today_does_not_squeeze_the_front_and_says_so(city):

@@ -19,7 +19,7 @@ from kbcl_core.charts.printed_maps import PrintedMaps
 from kbcl_core.edit.redrawing import given, toggled
 from kbcl_core.model.figures import FIGURES
 from kbcl_core.model.purpose import Nouns
-from kbcl_core.words.figures import own_label, shown_gap, shown_keys, shown_label, side_by_side
+from kbcl_core.words.figures import own_label, shown_figures, shown_gap, shown_keys, shown_label
 from kbcl_core.words.plans import describe_swap
 from scripts.make_city import FOLDER
 from tests.command import run_kbcl
@@ -91,10 +91,7 @@ def test_every_figure_is_the_same_on_screen_and_in_every_export(result, write):
     for key in shown_keys(plan):
         figure, label = FIGURES[key], own_label(problem, key)
         assert in_report[label][1] == on_screen[shown_label(problem, key)]
-        assert (
-            in_report[label][1]
-            == side_by_side(problem, [before, plan])[1][shown_label(problem, key)]
-        )
+        assert in_report[label][1] == shown_figures(problem, plan)[shown_label(problem, key)]
         values = [
             each.share_left(key) if figure.rest_label else each.figure(key)
             for each in (before, plan)

@@ -8,7 +8,7 @@ from kbcl_core.charts.plan_map import PlanMaps
 from kbcl_core.model.front import Front
 from kbcl_core.model.purpose import PURPOSES, Nouns
 from kbcl_core.words.answer import describe_answer, describe_standing, describe_todays_basis
-from kbcl_core.words.figures import shown_change, side_by_side
+from kbcl_core.words.figures import from_to, shown_change, shown_figures, shown_gap
 from kbcl_core.words.runs import describe_bounds
 from kbcl_core.words.zones import describe_crowding
 
@@ -74,15 +74,30 @@ def test_the_first_plan_gives_up_nothing_where_one_can(street):
     assert limited == "No plan within your limits is as good as today on every aim."
 
 
-def test_figures_that_differ_never_read_alike(street):
+def test_a_figure_keeps_its_digits_and_a_small_change_still_shows(street):
     before = replace(today(street), loads=(50_000, 50_000), f1=4.8411, uncovered=910)
     after = replace(before, f1=4.8414, uncovered=930)
-    one, other = side_by_side(street, [before, after])
-    assert (one["Worst distance"], other["Worst distance"]) == ("4.8411", "4.8414")
-    assert (one["Within 2"], other["Within 2"]) == ("99.09%", "99.07%")
-    assert one["Largest load"] == other["Largest load"]
+    for plan in before, after:
+        figures = shown_figures(street, plan)
+        assert (figures["Worst distance"], figures["Within 2"]) == ("4.841", "99%")
     assert shown_change(street, "uncovered", before, after) == "−0.02 points"
+    assert shown_change(street, "f1", before, after) == "+0.0003"
     assert shown_change(street, "f2", before, after) == ""
+
+
+@pytest.mark.parametrize(
+    ("key", "before", "after", "unit", "gap", "words"),
+    [
+        ("f1", 5.504, 4.796, "min", "0.70 min", "from 5.50 min to 4.80 min"),
+        ("f1", 2.5041, 2.5012, "min", "0.003 min", "by 0.003 min"),
+        ("f1", 1503, 433, "m", "1.067 km", "from 1.50 km to 433 m"),
+        ("mean", 1803.4, 1800.1, "m", "3 m", "by 3 m"),
+        ("busiest", 0.3, 0.25, "min", "5 points", "from 30.0% to 25.0%"),
+        ("busiest", 0.3002, 0.3, "min", "0.02 points", "by 0.02 points"),
+    ],
+)
+def test_a_change_agrees_with_the_figures_as_they_read(key, before, after, unit, gap, words):
+    assert (shown_gap(key, before, after, unit), from_to(key, before, after, unit)) == (gap, words)
 
 
 def test_a_bound_is_only_given_where_it_tells_something(paper):

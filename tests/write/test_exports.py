@@ -22,6 +22,7 @@ from kbcl_core import (
 )
 from kbcl_core.model.settings import Settings
 from kbcl_core.questions.answers import KeptRun
+from kbcl_core.words.names import file_stem
 from kbcl_core.write.export import FORMATS, export
 from kbcl_core.write.workbook import _number_format
 
@@ -59,6 +60,9 @@ def test_the_geopackage_is_in_the_users_system_with_their_attributes(run, plan, 
         assert rows("SELECT site, sum(pop) FROM demand GROUP BY site") == loads
         assert (
             rows("SELECT id, load FROM sites") == rows("SELECT site, load FROM catchments") == loads
+        )
+        assert rows("SELECT DISTINCT site, site_name FROM demand ORDER BY site") == rows(
+            "SELECT id, name FROM sites"
         )
         assert rows("SELECT max(distance_m) FROM demand") == [(plan.f1,)]
         (*attributes, blob), *_ = rows("SELECT GEOID, input_Site, input_fid, geom FROM demand")
@@ -157,3 +161,15 @@ def test_a_table_that_is_too_long_for_a_sheet_goes_on_in_the_next(run, plan, mon
 
 def test_a_forecasts_name_does_not_make_its_loads_a_percentage(paper):
     assert _number_format(paper, "load_in_high_share", [120.0]) == "#,##0"
+
+
+@pytest.mark.parametrize(
+    ("title", "stem"),
+    [
+        ("Which station to move?", "which-station-to-move"),
+        ("../Łódź: A/B", "łódź-a-b"),
+        ("?", "kbcl"),
+    ],
+)
+def test_a_download_is_named_after_any_title(title, stem):
+    assert file_stem(title) == stem

@@ -18,7 +18,6 @@ from kbcl_core.read.tables.table import Table
 
 Shapes = NDArray[Any]
 MOST_OUTLINES = 20_000  # beyond that, joining them for each plan takes too long
-SPLIT_NOTE = "are split into their points, which share any demand equally."
 _HEX = r"0[01][0-9A-F]{40,}$"
 WKT_START = re.compile(rf"(SRID=\d+; ?)?(MULTI)?(POINT|POLYGON|LINESTRING) ?Z?M? ?\(|{_HEX}", re.I)
 
@@ -79,7 +78,8 @@ def points_of(
     counts = np.where(is_multipoint, shapely.get_num_coordinates(shapes), 1)
     if (counts > 1).any():
         reading.notes.append(
-            f"The multipoints of {row_list(reading.numbers_of(counts > 1))} {SPLIT_NOTE}"
+            f"The multipoints of {row_list(reading.numbers_of(counts > 1))} are split into their "
+            "points, which share any demand equally."
         )
     rows = np.repeat(np.arange(len(shapes)), counts)
     xy = np.full((len(rows), 2), np.nan)

@@ -6,7 +6,6 @@ from kbcl_core.model.arrays import Floats, frozen_floats
 from kbcl_core.model.errors import InputError
 from kbcl_core.model.layer import LARGEST_NUMBER, Layer
 from kbcl_core.model.phrases import listing, quoted
-from kbcl_core.read.coordinates.shapes import SPLIT_NOTE
 from kbcl_core.read.layers.own_columns import cells_of
 from kbcl_core.read.tables import columns
 from kbcl_core.read.tables.numbers import Numbers
@@ -89,7 +88,7 @@ def _numbers(demand: Layer, column: str, cells: list[str]) -> tuple[Floats, list
 
 def _sharing(demand: Layer) -> Floats:
     """Return how many points share each one's row. Those of a multipoint are "7", "7-2", …"""
-    if not any(SPLIT_NOTE in note for note in demand.notes):
+    if not demand.has_split_rows:
         return np.ones(len(demand))
     firsts: list[int] = []
     for row, id_ in enumerate(demand.ids):

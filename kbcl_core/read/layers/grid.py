@@ -10,12 +10,6 @@ from kbcl_core.model.layer import Layer
 from kbcl_core.model.squares import in_one_piece, scales, squares_of
 from kbcl_core.model.units import format_distance
 
-MERGED = "points are merged into"
-
-
-def is_merged(layer: Layer) -> bool:
-    return any(MERGED in note for note in layer.notes)
-
 
 def merged_on_grid(layer: Layer, size: float) -> Layer:
     """Put each square's demand at its centre of weight."""
@@ -34,11 +28,13 @@ def merged_on_grid(layer: Layer, size: float) -> Layer:
     if layer.crs:
         centres = unwrapped(centres)
     note = (
-        f"{len(layer):,} {MERGED} {len(totals):,} on a grid of "
+        f"{len(layer):,} points are merged into {len(totals):,} on a grid of "
         f"{format_distance(size, unit)}. No demand moved more than {format_distance(shift, unit)}."
     )
     return replace(
         Layer.at(centres, weights=totals, crs=layer.crs),
         notes=(*layer.notes, note),
         source_crs=layer.source_crs,
+        counts=layer.counts,
+        is_merged=True,
     )

@@ -24,11 +24,13 @@ from kbcl_core.read.layers.places import Places, place_columns, read_places
 from kbcl_core.read.layers.site_numbers import read_site_numbers
 from kbcl_core.read.layers.statuses import read_statuses
 from kbcl_core.read.layers.strays import check_strays
-from kbcl_core.read.layers.weights import weight_column
+from kbcl_core.read.layers.weights import people_in, weight_column
 from kbcl_core.read.logs.calls import Calls, calls_of
 from kbcl_core.read.options import NONE, ReadOptions, or_none
-from kbcl_core.read.tables.cells import MOST_ROWS_LISTED, Reading
+from kbcl_core.read.tables.cells import Reading
 from kbcl_core.read.tables.table import ONTO_A_GRID, Table, check_rows, distinct
+
+MOST_ROWS_NOTED = 5
 
 
 def layer_of(
@@ -64,6 +66,7 @@ def layer_of(
                 may_be_degrees=not (layer.crs or is_flat),
                 calls_per_year=calls.per_year,
                 busy_minutes=calls.busy_minutes,
+                period=calls.period,
             )
 
 
@@ -113,7 +116,8 @@ def _layer(reading: Reading, default_crs: str | None, calls: Calls, faulty: set[
     if weight_name:
         total = format_number(weights.sum())
         reading.notes.append(f"Demand is from {quoted(weight_name)}: {total} in all.")
-    _note_repeated_places(reading, xy, rows)
+    if not calls.noun:  # in a log, addresses do repeat
+        _note_repeated_places(reading, xy, rows)
     ids = distinct(map((own_ids or row_ids).__getitem__, rows.tolist()), "{}-{}")
     layer = Layer.at(
         xy, weights=weights, ids=ids, names=map(names.__getitem__, rows.tolist()), crs=crs
@@ -131,6 +135,8 @@ def _layer(reading: Reading, default_crs: str | None, calls: Calls, faulty: set[
             for name, keys in table.feature_ids.items()
             if keys != row_ids and not options.grid
         },
+        counts=people_in(weight_name) if weight_name else calls.noun,
+        has_split_rows=len(rows) > len(table),
         numbered_rows=0 if own_ids or options.id else int(row_ids[-1]) + dropped,
         **_site_fields(ids, rows, statuses, numbers),
     )
@@ -205,8 +211,8 @@ def _note_repeated_places(reading: Reading, xy: Floats, rows: Ints) -> None:
 
 
 def _some(numbers: Collection[int]) -> str:
-    rest = len(numbers) - MOST_ROWS_LISTED
-    return row_list(sorted(numbers)[:MOST_ROWS_LISTED]) + f" and {rest:,} more" * (rest > 0)
+    rest = len(numbers) - MOST_ROWS_NOTED
+    return row_list(sorted(numbers)[:MOST_ROWS_NOTED]) + f" and {rest:,} more" * (rest > 0)
 
 
 def _cells_by_id(table: Table, ids: list[str], rows: Ints) -> dict[str, tuple[str, ...]]:

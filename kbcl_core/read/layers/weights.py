@@ -8,6 +8,7 @@ import numpy as np
 from kbcl_core.model.arrays import Floats
 from kbcl_core.model.errors import Fix, InputError
 from kbcl_core.model.phrases import listing, quoted
+from kbcl_core.model.purpose import CALLS
 from kbcl_core.read.options import NONE
 from kbcl_core.read.tables import columns
 from kbcl_core.read.tables.numbers import Numbers
@@ -25,6 +26,17 @@ SURELY_DEMAND = r"weight|demand|pop\w*|calls|incidents"  # even in a list of eve
 _EVENT = r"(\w+_)?(incident|call|event|crash|collision|accident|alarm|einsatz|unfall)_?"
 EVENT_ID = rf"{_EVENT}(number|nummer|num|no|nr|id|index)"
 EVENT = rf"{EVENT_ID}|{_EVENT}(type|date|time)|(\w+_)?(fatals|fatalities|injuries)"
+# A population with more words to its name, such as pop_5_17, may be of children or of anyone.
+PEOPLE = {
+    "residents": r"(tot(al)?_?)?(pop|population|residents|inhabitants)(_?tot(al)?)?(_\d{2,4})?",
+    "pupils": r"(\w+_)?(pupils|students|enroll?ment)(_\w+)?",
+    CALLS: r"(\w+_)?(calls|incidents)(_\w+)?",
+}
+
+
+def people_in(column: str) -> str:
+    """Return the noun for what a column counts, or "" if its name leaves that open."""
+    return next((noun for noun, names in PEOPLE.items() if columns.fits(column, names)), "")
 
 
 def weight_column(table: Table, chosen: str | None, joined: Sequence[str] = ()) -> str | None:

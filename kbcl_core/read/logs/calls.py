@@ -9,9 +9,10 @@ import numpy as np
 from kbcl_core.model.arrays import Flags, Floats
 from kbcl_core.model.errors import InputError
 from kbcl_core.model.phrases import counted, joined, quoted
+from kbcl_core.model.purpose import CALLS, DISPATCHES
 from kbcl_core.read.layers.weights import EVENT
 from kbcl_core.read.logs import filters, times, workload
-from kbcl_core.read.logs.dates import day_text
+from kbcl_core.read.logs.dates import day_text, period_text
 from kbcl_core.read.logs.incidents import INCIDENT, first_rows, incident_column
 from kbcl_core.read.options import NONE, ReadOptions, or_none
 from kbcl_core.read.tables import columns
@@ -25,6 +26,8 @@ class Calls(NamedTuple):
     notes: list[str]
     per_year: float | None = None
     busy_minutes: float | None = None
+    noun: str = ""  # for its rows, if it is surely a log
+    period: str = ""
 
 
 def is_a_log(table: Table) -> bool:
@@ -33,7 +36,7 @@ def is_a_log(table: Table) -> bool:
 
 def calls_of(table: Table, options: ReadOptions, places: tuple[str, ...]) -> Calls:
     """Keep the rows that pass the filters, and of those one for each incident."""
-    keep, notes = np.ones(len(table), np.bool_), []
+    keep, notes, noun = np.ones(len(table), np.bool_), [], ""
     for text in options.where:
         keep &= filters.rows_where(table, text)
     if options.where:
@@ -42,7 +45,7 @@ def calls_of(table: Table, options: ReadOptions, places: tuple[str, ...]) -> Cal
         )
     if column := columns.chosen_column(table, options.incident or NONE):
         keep[keep], found = first_rows(_part(table, keep), column, places, partial(_days, options))
-        notes += found
+        notes, noun = notes + found, CALLS
     elif options.incident is None and (column := incident_column(table)):
         notes.append(
             f"{quoted(column)} repeats, as in a log with a row for each unit sent, and every row "
@@ -53,12 +56,13 @@ def calls_of(table: Table, options: ReadOptions, places: tuple[str, ...]) -> Cal
             "No row passes all the filters. Drop one, or to keep rows with any of several values, "
             "list those in one filter (--where COLUMN=A,B)."
         )
+    calls = Calls(keep, notes, noun=noun)
     if options.is_timed:
-        return _timed(table, options, Calls(keep, notes))
+        return _timed(table, options, calls)
     if options.incident or is_a_log(table):
         with suppress(InputError):  # nothing depends on its dates
-            return _timed(table, options, Calls(keep, notes))
-    return Calls(keep, notes)
+            return _timed(table, options, calls)
+    return calls
 
 
 def _days(options: ReadOptions, table: Table) -> Floats:
@@ -78,9 +82,11 @@ def _timed(log: Table, options: ReadOptions, calls: Calls) -> Calls:
         notes.append(f"Kept {fits.sum():,} of {len(table):,} by their time in {source}.")
         notes += [f"Left out {is_unknown.sum():,} with no readable time."] * bool(is_unknown.any())
     keep[keep] = fits
-    if not or_none(options.incident) and incident_column(log):  # its rows are no calls
-        return Calls(keep, notes)
     rate, first, last = workload.calls_per_year(moments.days, fits, options)
+    hours = f", in the hours {options.hours}" * bool(options.hours)
+    period = period_text(first, last) + hours if rate else ""
+    if not or_none(options.incident) and incident_column(log):  # its rows are no calls
+        return Calls(keep, notes, noun=DISPATCHES, period=period)
     is_sampled = np.arange(len(table)) % (1 + len(table) // MOST_DURATIONS) == 0
     minutes, source = workload.busy_minutes(_part(table, fits & is_sampled), clock)
     if rate:
@@ -90,7 +96,8 @@ def _timed(log: Table, options: ReadOptions, calls: Calls) -> Calls:
         notes.append(f"{span}, that is {rate:,.0f} calls a year (--calls-per-year {rate:.0f}).")
     if minutes:
         notes.append(f"Each takes {minutes:g} min (--busy-minutes {minutes:g}), {source}.")
-    return Calls(keep, notes, rate, minutes)
+    noun = calls.noun or CALLS * bool(rate and is_a_log(log))
+    return Calls(keep, notes, rate, minutes, noun, period)
 
 
 def _check(table: Table, column: str, days: Floats, fits: Flags, is_unknown: Flags) -> None:

@@ -66,6 +66,14 @@ def day_text(day: float) -> str:
     return f"{date.day} {date:%B %Y}"
 
 
+def period_text(first: float, last: float) -> str:
+    """Return "in 2025", or "from 1 March to 30 June 2025"."""
+    start, end = (datetime.date.fromordinal(int(day)) for day in (first, last))
+    if start.year == end.year and f"{start:%m%d}{end:%m%d}" == "01011231":
+        return f"in {end.year}"
+    return f"from {day_text(first).removesuffix(f' {end.year}')} to {day_text(last)}"
+
+
 def _mostly(flags: list[bool]) -> bool:
     return 2 * sum(flags) > len(flags)
 

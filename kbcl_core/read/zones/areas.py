@@ -8,7 +8,6 @@ from kbcl_core.model.errors import InputError, blaming
 from kbcl_core.model.layer import Layer
 from kbcl_core.model.phrases import counted, quoted
 from kbcl_core.model.units import format_number
-from kbcl_core.read.layers.grid import is_merged
 from kbcl_core.read.layers.own_columns import cells_by_point, sampled_columns
 from kbcl_core.read.tables import columns
 from kbcl_core.read.tables.table import Table
@@ -100,7 +99,7 @@ def _by_polygons(
         f"They are from {file.name}, "
         f"{f'and named by {quoted(column)}' if column else 'and numbered'}."
     ]
-    if is_merged(demand):
+    if demand.is_merged:
         notes.append(
             "Each square of the grid counts whole in one of them, so their figures are rough. "
             "Use a finer grid, or none, before you quote them."
