@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from kbcl_core import InputError, read_problem
+from kbcl_core import InputError, read_problem, with_today_zones
 
 
 @pytest.fixture
@@ -46,3 +46,11 @@ def test_a_geojson_polygon_stands_at_its_centroid_and_its_id_is_its_row(read):
 def test_a_refusal_names_the_file_the_value_and_the_remedy(read, text, name, message):
     with pytest.raises(InputError, match=message):
         read(text, name)
+
+
+def test_a_zone_without_a_usable_polygon_is_named_in_a_note(tmp_path):
+    zones = tmp_path / "zones.csv"
+    zones.write_text('name,wkt\nW,"POLYGON ((0 0, 9 0, 9 9, 0 9, 0 0))"\nE,"POLYGON ((9 0, 20 0"\n')
+    (places := tmp_path / "places.csv").write_text("id,x,y\nW,5,5\nE,15,5\n")
+    problem = with_today_zones(read_problem(places, places), zones)
+    assert "There is no usable polygon in row 3" in " ".join(problem.notes)

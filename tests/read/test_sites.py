@@ -1,9 +1,14 @@
 """Sheets of sites, as an estates office keeps them."""
 
+import io
+
+import openpyxl
 import pytest
+import shapely
 
 from kbcl_core import InputError
 from kbcl_core.read.candidates.boundary import read_boundary
+from kbcl_core.read.coordinates.shapes import MOST_OUTLINES
 from kbcl_core.read.files import read_layer, read_today
 from kbcl_core.read.options import ReadOptions
 from kbcl_core.read.source import Source
@@ -76,3 +81,42 @@ def test_a_chosen_column_of_capacities_holds_for_todays_sites_too():
     assert not read_today(file, ReadOptions(capacity="room")).capacities
     unsure = Source.of({"today.csv": b"x,y,seats\n0,0,about 200\n"})
     assert not read_today(unsure, ReadOptions(capacity="none")).capacities
+
+
+@pytest.mark.parametrize(
+    ("last_row", "count"),
+    [("Total,30,70,", 2), ("Total,15,35,750", 2), ("Total Fitness,30,12,200", 3)],
+)
+def test_a_total_with_summed_or_averaged_coordinates_is_no_site(last_row, count):
+    file = Source.of(
+        {"a.csv": f"name,x,y,seats\nElm,10,40,300\nOak,20,30,450\n{last_row}".encode()}
+    )
+    assert len(read_layer(file, "sites", ReadOptions())) == count
+
+
+def test_a_formula_that_failed_is_not_taken_for_a_blank():
+    def sites_in_workbook(capacity):
+        book = openpyxl.Workbook()
+        for row in ("x", "y", "seats"), (0, 0, 300), (1, 1, "#N/A"), (2, 2, capacity):
+            book.active.append(row)
+        book.save(saved := io.BytesIO())
+        return read_layer(Source.of({"a.xlsx": saved.getvalue()}), "sites", ReadOptions())
+
+    assert sites_in_workbook(200).capacities == {"1": 300, "3": 200}
+    with pytest.raises(InputError, match="'seats' has '#REF!' in row 4"):
+        sites_in_workbook("#REF!")
+
+
+def test_a_boundary_may_have_more_polygons_than_are_kept_as_outlines():
+    parcels = [
+        f'{n},"{shapely.box(n % 200, n // 200, n % 200 + 1, n // 200 + 1)}"'
+        for n in range(MOST_OUTLINES + 1)
+    ]
+    file = Source.of({"parcels.csv": "\n".join(["id,wkt", *parcels]).encode()})
+    assert read_boundary(file).area == len(parcels)
+
+
+def test_a_boundary_in_metres_that_passes_for_degrees_is_refused_as_such():
+    file = Source.of({"town.csv": b'id,wkt\n1,"POLYGON ((0 0, 4000 0, 4000 3000, 0 0))"\n'})
+    with pytest.raises(InputError, match=r"to \(4000, 3000\), which in its coordinate system"):
+        read_boundary(file, "EPSG:4326")

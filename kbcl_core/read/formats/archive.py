@@ -91,4 +91,5 @@ def check_unpacked(size: int, bound: str = "") -> None:
 
 def _is_litter(name: str) -> bool:
     path = PurePosixPath(name)
-    return name.endswith("/") or "__MACOSX" in path.parts or path.name.startswith((".", "~$"))
+    is_hidden = path.name.startswith((".", "~$")) and name != "_rels/.rels"  # a workbook's index
+    return name.endswith("/") or "__MACOSX" in path.parts or is_hidden

@@ -6,7 +6,7 @@ import re
 import numpy as np
 
 from kbcl_core.model.arrays import Flags
-from kbcl_core.read.tables.columns import plain
+from kbcl_core.read.tables.columns import CAPACITY, matching, plain
 from kbcl_core.read.tables.numbers import Numbers, angle, are_decimals, number
 from kbcl_core.read.tables.table import Table
 
@@ -39,7 +39,7 @@ def furniture(table: Table, place_columns: tuple[str, ...], weight_column: str |
         cells = [column[row] for column in table.columns.values()]
         filled = list(filter(None, cells))
         if row == last:  # a total whose coordinates were summed or averaged too
-            marked[row] = is_total(table, row) and weights is not None and _is_the_sum(weights, row)
+            marked[row] = is_total(table, row) and _adds_up(table, places, weights, row)
         elif (
             is_total(table, row)
             or cells == list(table.columns)
@@ -66,6 +66,14 @@ def _is_a_place(cell: str) -> bool:
     return bool(
         re.search(r"\d[.,]\d\d.*[\d)\]NSEW]$|\d ?°|\( ?-?\d+ |^[\dA-F]{40}", cell[:200])
         or not math.isnan(np.fmax(number(cell, ","), angle(cell)))
+    )
+
+
+def _adds_up(table: Table, places: list[list[str]], weights: list[str] | None, row: int) -> bool:
+    """The word alone does not make a total, since a site may be called "Total Fitness"."""
+    capacities = [table.columns[name] for name in matching(table.columns, CAPACITY)]
+    return any(_is_the_sum(cells, row) for cells in (weights, *capacities) if cells) or all(
+        _is_the_sum(cells, row) for cells in places
     )
 
 

@@ -74,6 +74,10 @@ def _by_polygons(file: ZoneFile, demand: Layer, sites: Layer) -> Zoning:
     more = [f"There are {len(faults) - MOST_FAULTS:,} more such zones."]
     refuse(faults[:MOST_FAULTS] + more * (len(faults) > MOST_FAULTS))
     notes = [f"They are from {file.name}. {owners.note}"]
+    if shapeless := [
+        row for row, each in zip(file.table.row_numbers, polygons, strict=True) if each.is_empty
+    ]:
+        notes.append(f"There is no usable polygon in {row_list(shapeless)}.")
     if owners.faults:
         rows = row_list(file.table.row_numbers[zone] for zone in owners.faults)
         notes.append(f"Left out {rows}, with no demand and no single site.")
