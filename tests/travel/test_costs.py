@@ -31,6 +31,9 @@ def by_table(files):
         "OID;Site;Tract;Total_Minutes\n1;A;601.1;1,5\n2;A;602;2\n3;B;602;3\n4;B;603;4\n5;A;603;NULL\n",
         ",B,A\n0601.10,,1.5\n0602.00,3,2\n0603.00,4,\n",
         "site,Mill,Quay,Farm\nA,1.5,2,\nB,,3,4\n",
+        "site,0601.10,0602.00,0603.00\nA,1.5,2,\nB,,3,4\n",
+        "A,B,id\n1.5,,0601.10\n2,3,0602.00\n,4,0603.00\n",
+        "id;A;B\n0601.10;1,5;\n0602.00;2;3,000\n0603.00;;4,000\n",
     ],
 )
 def test_long_and_wide_tables_with_missing_pairs(by_table, text):
@@ -51,12 +54,21 @@ def test_long_and_wide_tables_with_missing_pairs(by_table, text):
         ("a,b,cost\n0601.10,A,1\n0601.10,A,2\n", "come again with another cost"),
         ("a,b,time,distance\n0601.10,A,1,2\n", "'time', 'distance' could be the cost"),
         ("a,b,cost\n0601.10,A,-1\n", "'-1' in row 2"),
+        ("id;A;B\n0601.10;2.436;1.200\n", "'2.436' could be 2.436 or 2436. Save the table"),
+        ("a,b,cost\n0601.10,A,4 mins\n", "'4 mins' in row 2. Give a plain number"),
         ("a,b,cost\nx,y,1\n", "pair the demand's ids, such as '0601.10'"),
     ],
 )
 def test_a_faulty_table_is_refused(by_table, text, message):
     with pytest.raises(InputError, match=message):
         by_table(text)
+
+
+def test_short_ids_match_in_a_header_that_was_put_in_lower_case(files):
+    demand = files("demand.csv", "id,x,y\nB1,0,0\nB2,1,0\n")
+    problem = read_problem(demand, files("sites.csv", "id,x,y\nS1,0,1\nS2,2,1\n"))
+    problem = with_matrix(problem, files("costs.csv", "id,s2,s1\nB1,5,6\nB2,7,8\n"))
+    assert problem.distances.matrix.tolist() == [[6, 5], [8, 7]]
 
 
 def test_statuses_and_capacities_come_from_columns_and_a_second_file(files):

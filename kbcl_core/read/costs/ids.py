@@ -31,7 +31,10 @@ class KnownIds:
 
     def fit(self, given: Keys) -> float:
         """Return how alike the values and the layer's rows are, from 0 to 1."""
-        return self._matches(given)[0].shared / max(len(given.exact), len(self.layer))
+        return self.shared(given) / max(len(given.exact), len(self.layer))
+
+    def shared(self, given: Keys) -> int:
+        return self._matches(given)[0].shared
 
     def rows_of(self, given: Keys, notes: list[str]) -> Ints:
         """Return the row that each cell names, or -1. Refuse ids that may be another layer's."""

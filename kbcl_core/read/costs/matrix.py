@@ -16,13 +16,14 @@ from kbcl_core.model.units import UNITS, plain_number
 from kbcl_core.read.costs.ids import ID_LIKE, KnownIds
 from kbcl_core.read.costs.stand_ins import stand_ins_in, without_stand_ins
 from kbcl_core.read.files import read_table
+from kbcl_core.read.formats.rows import NO_HEADER
 from kbcl_core.read.options import ReadOptions
 from kbcl_core.read.source import Source
 from kbcl_core.read.tables import columns
 from kbcl_core.read.tables.cells import Reading
 from kbcl_core.read.tables.keys import Keys
-from kbcl_core.read.tables.numbers import Numbers
-from kbcl_core.read.tables.table import Table, check_widths
+from kbcl_core.read.tables.numbers import Numbers, number
+from kbcl_core.read.tables.table import Table, check_widths, distinct
 
 Both = tuple[KnownIds, KnownIds]  # the demand's, and the sites'
 NO_WAY = re.compile(
@@ -64,14 +65,12 @@ def costs_of(
     no_route: str | None = None,
 ) -> Costs:
     check_widths(table)
-    table = _with_header(table)
+    known = KnownIds(demand, "demand"), KnownIds(sites, "sites")
+    table = _with_ids_as_header(_with_header(table), known)
     reading, named = Reading(table, ReadOptions(), "matrix"), stand_ins_in(no_route)
     matrix = np.full((len(demand), len(sites)), np.inf)
-    known = KnownIds(demand, "demand"), KnownIds(sites, "sites")
     keys = [Keys(name, cells) for name, cells in table.columns.items()]
-    header = Keys("", list(table.columns)[1:])
-    covered = (ids.fit(header) * max(len(header.exact) / len(ids.layer), 1) for ids in known)
-    if max(covered) >= 0.5 and not cost:  # the header names most of a layer's rows
+    if _share_named(list(table.columns)[1:], known) >= 0.5 and not cost:
         _fill_wide(reading, matrix, known, keys, named)
     else:
         cost = _fill_long(reading, matrix, known, keys, cost, named)
@@ -110,13 +109,33 @@ def _with_header(table: Table) -> Table:
     return replace(table, columns=whole, row_numbers=[table.row_numbers[0] - 1, *table.row_numbers])
 
 
+def _with_ids_as_header(table: Table, known: Both) -> Table:
+    """Ids such as 0601.10 across the top look like data, so the columns were only numbered."""
+    if NO_HEADER not in table.notes:
+        return table
+    first_row = [cells[0] for cells in table.columns.values()]
+    side, top = Keys("", next(iter(table.columns.values()))), Keys("", first_row[1:])
+    if not side.is_unique or max(ids.fit(top) for ids in known) <= 0.5:  # its rows are trips
+        return table
+    body = table.kept(np.arange(len(table)) > 0)
+    return replace(
+        body,
+        columns=dict(zip(distinct(first_row), body.columns.values(), strict=True)),
+        notes=tuple(note for note in table.notes if note != NO_HEADER),
+    )
+
+
+def _share_named(names: list[str], known: Both) -> float:
+    """Return the share of a layer's rows that are named, for the layer where that is higher."""
+    header = Keys("", names)
+    return max(ids.shared(header) / len(ids.layer) for ids in known)
+
+
 def _fill_wide(
     reading: Reading, matrix: Floats, known: Both, keys: list[Keys], named: list[float]
 ) -> None:
-    # A counter or a name may come before the ids.
-    leading = takewhile(lambda k: not any(ids.fit(Keys("", [k.name])) for ids in known), keys[1:3])
-    first = max([keys[0], *leading], key=lambda each: max(ids.fit(each) for ids in known))
-    header = Keys("", [each.name for each in keys[keys.index(first) + 1 :]])
+    first, others = _side_and_top(keys, known)
+    header = Keys("", [each.name for each in others])
     as_usual, turned = (
         down.fit(first) + across.fit(header) for down, across in (known, known[::-1])
     )
@@ -125,12 +144,29 @@ def _fill_wide(
     rows = down.rows_of(first, reading.notes)
     if len(set(rows[rows >= 0].tolist())) < (rows >= 0).sum():
         raise InputError(f"The column {quoted(first.name)} repeats an id. Give each one row.")
-    for name, column in zip(header.cells, across.rows_of(header, reading.notes), strict=True):
-        if column >= 0:
-            target[rows[rows >= 0], column] = _costs(reading, name, named)[rows >= 0]
+    places = zip(header.cells, across.rows_of(header, reading.notes), strict=True)
+    used = {name: column for name, column in places if column >= 0}
+    for name, values in _costs(reading, list(used), named).items():
+        target[rows[rows >= 0], used[name]] = values[rows >= 0]
     reading.notes.append(
         f"The table has a row for each {'site' if transposed else 'demand point'}."
     )
+
+
+def _side_and_top(keys: list[Keys], known: Both) -> tuple[Keys, list[Keys]]:
+    """Return a grid's column of ids, and its columns of costs."""
+
+    def has_costs(column: Keys) -> bool:
+        return _share_named([column.name], known) > 0
+
+    def fit(column: Keys) -> float:
+        return max(ids.fit(column) for ids in known)
+
+    if has_costs(keys[0]) and not has_costs(keys[-1]) and fit(keys[-1]) > fit(keys[0]):
+        return keys[-1], keys[:-1]
+    # A counter or a name may come before the ids.
+    side = max([keys[0], *takewhile(lambda each: not has_costs(each), keys[1:3])], key=fit)
+    return side, keys[keys.index(side) + 1 :]
 
 
 def _fill_long(
@@ -151,7 +187,7 @@ def _fill_long(
         raise InputError("The table has no column of costs. Give demand id, site id and cost.")
     points, rows = known[0].rows_of(ours, reading.notes), known[1].rows_of(theirs, reading.notes)
     is_ours = (points >= 0) & (rows >= 0)
-    values = _costs(reading, cost, named)
+    values = _costs(reading, [cost], named)[cost]
     matrix[points[is_ours], rows[is_ours]] = values[is_ours]
     if (clashes := is_ours & (matrix[points, rows] != values)).any():
         where = row_list(reading.numbers_of(clashes))
@@ -193,17 +229,38 @@ def _id_columns(table: Table, keys: list[Keys], known: Both) -> tuple[Keys, Keys
     return max(pairs, key=merit) if len(pairs) > 1 else pairs[0]
 
 
-def _costs(reading: Reading, column: str, named: list[float]) -> Floats:
+def _costs(reading: Reading, names: list[str], named: list[float]) -> dict[str, Floats]:
+    """All the columns have one decimal mark, so a clear cell in any of them settles 2.436."""
+    numbers = {name: Numbers(reading.table.columns[name]) for name in names}
+    marks = {mark for each in numbers.values() for mark in each.marks}
+    marks = marks or ({"."} if reading.table.separator == "," else set())
+    mark = marks.pop() if len(marks) == 1 else None
+    for name, each in numbers.items():
+        if each.doubtful and not mark and len(each.marks) != 1:
+            cell = each.doubtful[0]
+            raise InputError(
+                f"In {quoted(name)}, {cell!r} could be {number(cell, '.'):g} or "
+                f"{number(cell, ','):g}. Save the table without thousands separators and with "
+                "two decimals, or as an Excel workbook."
+            )
+    return {
+        name: _checked(reading, name, reading.values(name, each, mark), named)
+        for name, each in numbers.items()
+    }
+
+
+def _checked(reading: Reading, column: str, values: Floats, named: list[float]) -> Floats:
     """`named` are the stand-ins for no route, which may be below 0."""
     cells = reading.table.columns[column]
-    numbers = Numbers(cells)
-    values = reading.values(column, numbers, "." if reading.table.separator == "," else None)
     is_cost = (values >= 0) | np.isin(values, named)
     if bad := [row for row in np.flatnonzero(~is_cost) if not NO_WAY.fullmatch(cells[row])]:
         found = listing(
             [f"{quoted(cells[row])} in row {reading.table.row_numbers[row]}" for row in bad]
         )
-        message = f"The column {quoted(column)} has {found}. Give 0 or more, or nothing for no way."
+        message = (
+            f"The column {quoted(column)} has {found}. "
+            "Give a plain number of 0 or more, or nothing for no way."
+        )
         if (least := values[bad].min()) < 0:
             stand_ins = ",".join(str(plain_number(each)) for each in (*named, least))
             reading.faults.add(

@@ -13,6 +13,7 @@ from kbcl_core.read.tables.numbers import number
 from kbcl_core.read.tables.table import Table, check_cells, distinct
 
 HEADER_ROWS = 100  # within which the header is looked for
+NO_HEADER = "There is no header, so the columns are numbered."
 Rows = dict[int, list[str]]  # by their numbers, without the empty ones
 
 
@@ -44,7 +45,7 @@ def table_of_rows(rows: Rows, options: ReadOptions, separator: str = "") -> Tabl
         notes.append(f"Row {start} names the columns. Left out row {second}, which labels them.")
     if sum(not math.isnan(number(cell, ".")) and "." in cell for cell in header) >= 2:
         header, start = [""] * len(header), start - 1
-        notes.append("There is no header, so the columns are numbered.")
+        notes.append(NO_HEADER)
     body = {number: row for number, row in rows.items() if number > (second or start)}
     check_cells(len(body), width := len(header))
     names = distinct(" ".join(name.split()) or f"column {n}" for n, name in enumerate(header, 1))

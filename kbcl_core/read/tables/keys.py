@@ -25,7 +25,8 @@ def loose(key: str) -> str:
     elif parts := _NHGIS.fullmatch(text) or _CODE_AND_NAME.fullmatch(text):
         text = "".join(parts.groups())
     if not _NUMBER.fullmatch(text):
-        return " ".join(text.casefold().split()) if len(text) > 2 else text  # "a" is not "A"
+        is_letters = len(text) <= 2 and text.isalpha()  # "a" is not "A", but "s1" is "S1"
+        return text if is_letters else " ".join(text.casefold().split())
     return (text.rstrip("0").rstrip(".") if "." in text else text).lstrip("0") or "0"
 
 
