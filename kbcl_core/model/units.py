@@ -64,9 +64,8 @@ def parse_distance(text: str, unit: str) -> float:
         known = f", or one that ends in {', '.join(factors)}" if factors else ""
         is_time = match and match[2] in UNITS["min"]
         speed = " Times need a speed (--speed)." if is_time else ""
-        raise InputError(
-            f"{text!r} is not in this problem's unit. Give a plain number{known}.{speed}"
-        )
+        cause = "not in this problem's unit" if match else "not a number of 0 or more"
+        raise InputError(f"{text!r} is {cause}. Give a plain number{known}.{speed}")
     return round(float(match[1]) * factors.get(match[2], 1), 9)
 
 

@@ -100,6 +100,13 @@ def test_a_join_in_doubt_is_refused(join, text, options, words):
         join(text, **options)
 
 
+def test_a_bad_count_is_found_in_its_own_file(join):
+    text = table().replace(",5\n", ",n/a\n")
+    with pytest.raises(InputError, match=r"In counts\.csv, the column 'pupils' has 'n/a' in row 3"):
+        join(text)
+    assert join(text, skip_faulty=True).weights.tolist() == [3, 1, 0, 2]
+
+
 def test_two_keys_that_disagree_are_a_question(join):
     layer = "old,new,x,y\nA1,B1,0,0\nB1,C1,1,1\nC1,A1,2,0\n"
     text = "zone,pupils\nA1,10\nB1,20\nC1,30\n"

@@ -50,8 +50,9 @@ def joined_table(layer: Table, join: Join, options: ReadOptions) -> Table:
     offered = [] if columns.axis_columns(list(added)) else list(added)  # it may bring the places
     if (weight := weight_column(result, options.weight, offered)) in added:
         assert weight is not None
+        _check_counts(join, weight, added[weight], _wanted(layer, rows, options), options)
         is_lacking = _lacking(layer, rows, options)
-        _check_no_doubling(layer, ours, rows, added[weight], options)
+        _check_no_doubling(layer, ours, _wanted(layer, rows, options), added[weight])
         notes += _losses(join, ours, theirs, is_lacking, added[weight], options)
         for row in np.flatnonzero(is_lacking):
             brought[weight][row] = "0"
@@ -93,10 +94,32 @@ def _check_no_repeats(join: Join, theirs: Keys, rows: Ints) -> None:
         )
 
 
-def _check_no_doubling(
-    layer: Table, ours: Keys, rows: Ints, weights: list[str], options: ReadOptions
+def _wanted(layer: Table, rows: Ints, options: ReadOptions) -> Ints:
+    """Return the table's row for each of the layer's, or -1 if that is left out."""
+    return np.where(np.isin(layer.row_numbers, options.skip_rows), -1, rows)
+
+
+def _check_counts(
+    join: Join, column: str, cells: list[str], rows: Ints, options: ReadOptions
 ) -> None:
-    rows = np.where(np.isin(layer.row_numbers, options.skip_rows), -1, rows)
+    """Once they are joined, a bad cell would be reported with the layer's name and row."""
+    if options.skip_faulty or options.where:  # it may yet be left out
+        return
+    numbers = Numbers(cells)
+    is_bad = ~((numbers.values(".") >= 0) | (numbers.values(",") >= 0))
+    found = [
+        f"{quoted(cells[row]) if cells[row] else 'nothing'} in row {join.table.row_numbers[row]}"
+        for row in np.intersect1d(np.flatnonzero(is_bad), rows).tolist()
+    ]
+    if found:
+        raise InputError(
+            f"In {join.name}, the column {quoted(column)} has {listing(found)}. Type a number of 0 "
+            "or more there, or leave those places out (--demand-skip faulty).",
+            Fix(f"Leave out {counted(len(found), 'place')}", {"skip_faulty": True}),
+        )
+
+
+def _check_no_doubling(layer: Table, ours: Keys, rows: Ints, weights: list[str]) -> None:
     is_doubled = np.bincount(rows[rows >= 0], minlength=len(weights)) > 1
     if (is_doubled := is_doubled & (Numbers(weights).values(".") != 0)).any():
         sharing = np.flatnonzero(rows == is_doubled.argmax())
