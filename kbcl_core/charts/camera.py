@@ -12,6 +12,14 @@ CAMERA = {
 }
 SIDES = np.array([0.76, 0.76, 1.25]) / 1.16  # of the box that view.js shapes, less its margins
 FOCAL_LENGTH, FLAT_SIDES = 590, np.array([300, -380])  # pixels
+# Along three edges of the box, where the axes have their numbers.
+TICKS = np.array(
+    [
+        place
+        for along in np.linspace(0, 1, 8)
+        for place in ((along, -0.25, -0.1), (-0.25, along, -0.1), (-0.2, 1.2, along))
+    ]
+)
 
 
 def on_screen(shares: Floats) -> Floats:

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from kbcl_core.charts.camera import on_screen
+from kbcl_core.charts.camera import TICKS, on_screen
 from kbcl_core.charts.colours import HIGHLIGHT, INK, MUTED, PAPER
 from kbcl_core.model.arrays import Floats, Ints
 
@@ -32,6 +32,7 @@ def pointers(names: list[list[str]], places: Floats, dots: Floats) -> list[dict[
         return on_screen(shares)
 
     notes, boxes, spots = [], list[tuple[Floats, Floats]](), pixels(dots)
+    spots = np.vstack([spots, on_screen(TICKS)]) if dots.shape[1] == 3 else spots
     guarded = pixels(places)  # no name may cover a named dot, or a pointer
     for number, (lines, place) in enumerate(zip(names, places, strict=True)):
         half = np.array([LETTER * max(map(len, lines)), LINE * len(lines)]) / 2 + 3
