@@ -10,7 +10,7 @@ from typing import IO, cast
 
 from kbcl_core.hosting import hosting
 from kbcl_core.jobs.queue import QUEUE
-from kbcl_core.jobs.spare import take_process
+from kbcl_core.jobs.spare import keep_as_spare, take_process
 from kbcl_core.model.bands import BandError
 from kbcl_core.model.errors import OUT_OF_MEMORY, InputError
 from kbcl_core.model.front import Front
@@ -71,6 +71,7 @@ class SearchJob:
         self.status = Status(Progress("preparing", 0.0, front))
         self._stop_requested = False
         self._process: subprocess.Popen[bytes] | None = None
+        self._lock = threading.Lock()  # so that a late stop cannot reach another job's search
         self._ticket = QUEUE.join(_memory_needed(problem))
         self._watcher = threading.Thread(target=self._watch, args=(tuple(start),), daemon=True)
         self._watcher.start()
@@ -82,8 +83,9 @@ class SearchJob:
 
     def stop(self) -> None:
         """End the search. What it has found is kept."""
-        self._stop_requested = True
-        if (process := self._process) is None:
+        with self._lock:
+            self._stop_requested, process = True, self._process
+        if process is None:
             QUEUE.leave(self._ticket)
         elif self.status.progress.stage in ("searching", "dispatching"):
             _close_input(process)
@@ -97,12 +99,21 @@ class SearchJob:
         failure = NOT_STARTED
         try:
             failure = self._search(start) if QUEUE.wait(self._ticket) else ""
+            if failure not in BREAKDOWNS:
+                self._pass_on_process()
         finally:
             QUEUE.leave(self._ticket)
             self.status = replace(self.status, running=False, failure=failure)
-            if self._process:
-                self._process.kill()
-                self._process.wait()
+            if process := self._process:
+                process.kill()
+                with suppress(OSError), process:  # which closes its pipes, and waits for it
+                    pass
+
+    def _pass_on_process(self) -> None:
+        """Leave it for the next search, unless a stop has closed its input."""
+        with self._lock:
+            if self._process and not self._stop_requested and keep_as_spare(self._process):
+                self._process = None
 
     def _search(self, start: tuple[Plan, ...]) -> str:
         """Return what went wrong, if anything."""
@@ -114,9 +125,7 @@ class SearchJob:
         with suppress(OSError):  # if it has died already, reading will tell
             pickle.dump(request, cast(IO[bytes], process.stdin))
             cast(IO[bytes], process.stdin).flush()
-        with cast(IO[bytes], process.stdout) as reports:
-            last = self._follow(reports)
-        _close_input(process)
+        last = self._follow(cast(IO[bytes], process.stdout))
         if isinstance(last, Front):
             self.status = Status(Progress("searching", 1.0, last))
         elif last is not None:

@@ -8,13 +8,12 @@ import time
 from contextlib import suppress
 from typing import IO, Any, cast
 
-import psutil
-
 from kbcl_core.hosting import hosting
 from kbcl_core.jobs.lending import lend, take_back
 from kbcl_core.jobs.queue import QUEUE, Queue
 from kbcl_core.jobs.work import FIRST_STAGE, LAST_STAGE, StoppedError, UnfinishedError, Work
 from kbcl_core.model.errors import InputError
+from kbcl_core.processes.memory import memory_of
 from kbcl_core.processes.starting import start_module
 
 CHILD = "kbcl_core.jobs.work_child"
@@ -91,7 +90,7 @@ class WorkJob:
         talk = threading.Thread(target=self._talk, args=(process, folder), daemon=True)
         talk.start()
         while not self._ending.wait(LOOK_SECONDS):
-            used = _memory_of(process)
+            used = memory_of(process)
             self._ticket.memory = max(self._ticket.memory, used)  # so that others wait for it
             if used > hosting().memory:
                 self._fail(self._too_large(f"was ended at {used / 1e9:.2g} GB of memory"))
@@ -127,12 +126,3 @@ class WorkJob:
             f"{self.work.title} {what}, but this server allows {hosting().memory / 1e9:.2g} GB. "
             f"{self.work.remedy}, or have KBCL_MEMORY_GB raised."
         )
-
-
-def _memory_of(process: subprocess.Popen[bytes]) -> int:
-    """On Windows, a virtual environment's Python only starts the one that does the work."""
-    with suppress(psutil.Error):
-        own = psutil.Process(process.pid)
-        family = own, *(own.children() if psutil.WINDOWS else ())
-        return sum(each.memory_info().rss for each in family)
-    return 0

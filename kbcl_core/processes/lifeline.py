@@ -8,8 +8,8 @@ import os
 import signal
 import sys
 import threading
-import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 LOOK_SECONDS = 0.1
 
@@ -37,13 +37,27 @@ def leave_ctrl_c_to_the_server() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
 
 
-def end_when_cut(unless: Callable[[], bool] = lambda: False) -> None:
+def end_when_cut() -> None:
     """End this process at once when its input closes, for work that cannot be asked to stop."""
+    threading.Thread(target=_watch, args=(threading.Event(), lambda: False), daemon=True).start()
 
-    def watch() -> None:
-        while not is_cut():
-            time.sleep(LOOK_SECONDS)
-        if not unless():
-            os._exit(1)
 
-    threading.Thread(target=watch, daemon=True).start()
+@contextmanager
+def ending_when_cut(unless: Callable[[], bool]) -> Iterator[None]:
+    """The same, but only within the block. After it, more input may be sent."""
+    over = threading.Event()
+    watcher = threading.Thread(target=_watch, args=(over, unless), daemon=True)
+    watcher.start()
+    try:
+        yield
+    finally:
+        over.set()
+        watcher.join()
+
+
+def _watch(over: threading.Event, unless: Callable[[], bool]) -> None:
+    while not is_cut():
+        if over.wait(LOOK_SECONDS):
+            return
+    if not unless():
+        os._exit(1)

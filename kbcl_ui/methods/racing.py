@@ -64,7 +64,7 @@ def show_grid(visit: Visit) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         offer_start(visit, "Try the grid", _start_grid)
         small_print(
-            "SO+PR as published runs for a second with each pair, which takes about a minute in "
+            "SO+PR as published runs for a second with each pair, which takes about 20 seconds in "
             "all. A higher hypervolume is a better front. α = 0 builds the same plans "
             "again and again, and α = 1 builds at random. β = 0 has no swing, and β = 1 keeps "
             "little of a plan. Small differences are chance: try another seed on the Explore page."
