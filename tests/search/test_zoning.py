@@ -7,7 +7,15 @@ import numpy as np
 import pytest
 from scipy import optimize
 
-from kbcl_core import evaluate, problem_from_coordinates, solve, sweep, today, with_rules
+from kbcl_core import (
+    evaluate,
+    problem_from_coordinates,
+    problem_from_matrix,
+    solve,
+    sweep,
+    today,
+    with_rules,
+)
 from kbcl_core.model.assignment import assignment_of
 from kbcl_core.model.bands import outside_the_band
 from kbcl_core.model.front import BeyondLimitsError, unbeaten
@@ -58,6 +66,37 @@ def test_small_fronts_are_those_of_enumeration(seed, aims, assign):
         assert town.is_valid(plan.rows, assignment_of(town.problem, plan).sites[None]).all()
     assert vectors(front, front.objectives) == unbeaten_vectors(every, front.objectives)
     assert all(bound <= every[key].min() + 1e-9 for key, bound in front.bounds.items())
+
+
+@pytest.mark.parametrize(
+    ("assign", "seed", "aims"),
+    [("zones", 3, "f1"), ("capacity", 3, "f1,moved"), ("capacity", 5, "f1,moved")],
+)
+def test_empty_blocks_that_count_go_where_enumeration_sends_them(assign, seed, aims):
+    town = tiny_town(seed, assign)
+    town = town._replace(problem=replace(town.problem, reach_empty=True))
+    front = solve(town.problem, 3, objectives=aims, iterations=120)
+    assert vectors(front, front.objectives) == unbeaten_vectors(
+        town.every_plan(3), front.objectives
+    )
+
+
+@pytest.mark.parametrize("assign", WAYS)
+def test_sites_are_moved_towards_empty_points_that_count(assign):
+    rng = np.random.default_rng(1)
+    places, sites = rng.random((200, 2)), rng.random((25, 2))
+    weights = rng.integers(1, 9, 200) * (np.hypot(*(places - 0.3).T) < 0.35)  # a town in a corner
+    problem = replace(problem_from_coordinates(places, sites, weights=weights), reach_empty=True)
+    best = solve(problem, 4, objectives="f1", method="exact")[0]
+    loose = with_rules(problem, assign=assign, fill=(0, 400))  # any loads will do
+    assert solve(loose, 4, objectives="f1", iterations=100)[0].f1 == pytest.approx(best.f1)
+
+
+def test_the_only_site_with_a_way_to_an_empty_point_is_found_and_proved_best():
+    matrix = [[1, 2, 3, 4], [1, 2, 3, 4], [np.inf, np.inf, np.inf, 9]]
+    problem = with_rules(problem_from_matrix(matrix, weights=[5, 5, 0]), assign="capacity")
+    front = solve(replace(problem, reach_empty=True), 1, objectives="f1", iterations=20)
+    assert (front[0].sites, front.bounds, front.complete) == (("4",), {"f1": 9}, True)
 
 
 @pytest.mark.parametrize("assign", WAYS)

@@ -51,7 +51,7 @@ class Town(NamedTuple):
         loads = np.array([(assigned == row) @ weights for row in rows])
         today = problem.distances.between(points[:, None], np.arange(2)).argmin(axis=1)
         return {
-            "f1": trips[:, weights > 0].max(axis=1),
+            "f1": trips[:, (weights > 0) | problem.reach_empty].max(axis=1),
             "f2": loads.max(axis=0),
             "f3": np.ptp(loads, axis=0),
             "mean": trips @ weights / weights.sum(),

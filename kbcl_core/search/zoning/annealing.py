@@ -102,8 +102,10 @@ def _terms(
     if ground.in_zones:
         starts, others, _ = neighbours_of(ground.problem.demand)
     width = max(map(len, anchors))
+    costs = costs * np.where(ground.weights > 0, ground.weights, EMPTY_WEIGHT * ground.usual_weight)
+    costs[:, ground.empties] += relaxer.fine * ground.usual_weight * relaxer.too_far(sites)
     return Terms(
-        costs * np.where(ground.weights > 0, ground.weights, EMPTY_WEIGHT * ground.usual_weight),
+        costs,
         uses,
         ground.weights,
         np.append(np.where(band.low > 0, band.low, -ground.total), [-ground.total] * len(budgets))

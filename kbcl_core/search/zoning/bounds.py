@@ -65,7 +65,7 @@ class Bounds:
             return self._of_loads(key)
         trips = ground.lengths.min(axis=0)
         if key == "f1":
-            return float(trips[ground.weights > 0].max())
+            return float(trips[ground.problem.counted_points].max())
         if key == "worst_group":
             members = members_of(ground.problem)
             return float(members.means(trips[members.points]).max())
@@ -92,11 +92,12 @@ class Bounds:
         relaxer, relaxation = Relaxer(ground, Aim({key: 1.0}, {})), None
         ranks: list[tuple[float, float]] = []
         for sites in ground.rules.choices(len(ground.rows), ground.k):
-            if ranks:
+            if relaxation:
                 yield
             relaxation = relaxer.relax(sites, relaxation)
-            ranks.append(relaxation.rank)
-        self.shortfall, least = min(ranks)
+            if not relaxer.stranded(np.array(sites)):  # which is no fault of the band
+                ranks.append(relaxation.rank)
+        self.shortfall, least = min(ranks, default=(0.0, 0.0))
         if not self.shortfall:
             self._raise(key, least)
 

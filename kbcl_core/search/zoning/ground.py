@@ -43,6 +43,8 @@ class Ground:
         self.weights = self.problem.demand.weights.copy()
         self.total = float(self.weights.sum())
         self.usual_weight = self.total / len(self.problem.counted_points)
+        counted = self.problem.counted_points
+        self.empties = counted[self.weights[counted] == 0]  # they count in the worst trip alone
         self.slack = 1e-10 * self.total
         whole, scale = as_whole_numbers(self.weights)
         is_whole = (whole == np.rint(whole)).all() and whole.sum() < 1e8

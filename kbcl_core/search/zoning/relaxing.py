@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kbcl_core.model.arrays import Floats, Ints
+from kbcl_core.model.arrays import Flags, Floats, Ints
 from kbcl_core.model.zones import anchors_of
 from kbcl_core.search.zoning.aims import Aim
 from kbcl_core.search.zoning.ground import NONE, POINT_SUMS, Ground, Sites
@@ -86,10 +86,23 @@ class Relaxer:
             costs += self._emphasis * ground.amounts("mean", sites)
         if self._may_bar:
             is_barred = (ground.lengths[sites] > self._reach) & (ground.weights > 0)
+            is_barred[:, ground.empties] = self.too_far(sites)
             costs += self.fine * is_barred
         if len(locked := self._locked):
             costs[:, locked] += self.fine * (sites[:, None] != ground.locks[locked])
         return costs
+
+    def too_far(self, sites: Ints) -> Flags:
+        """Return which trips of `Ground.empties` are barred, as [site, empty point]."""
+        lengths: Floats = self.ground.lengths[np.ix_(sites, self.ground.empties)]
+        return lengths > self._reach
+
+    def stranded(self, sites: Ints) -> float:
+        """Count each empty point that none of these sites may serve as a usual weight.
+
+        It sends no flow, so its barred trips would otherwise cost nothing.
+        """
+        return float(self.too_far(sites).all(axis=0).sum()) * self.ground.usual_weight
 
     def rents(self, sites: Ints, prices: Floats) -> Floats:
         """Return the most that each site can earn at its price, less what it costs."""
@@ -142,7 +155,7 @@ class Relaxer:
         network = share_out(costs, ground.weights, band, prices)
         flows, loads, prices = network.flows, network.loads, network.prices
         outside = np.maximum(loads - band.high, band.low - loads).clip(0) + self.misfits[chosen]
-        excess = outside.sum() + flows[costs >= band.fine].sum()
+        excess = outside.sum() + flows[costs >= band.fine].sum() + self.stranded(chosen)
         excess += self.overspent(ground.site_costs[chosen].sum())
         excess = round(excess / ground.total, 9) * ground.total
         if not excess:

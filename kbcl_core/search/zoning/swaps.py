@@ -64,6 +64,7 @@ def promising_swaps(
     spent = ground.site_costs[sites].sum() - ground.site_costs[sites]
     over = relaxer.overspent(spent + ground.site_costs[closed, None])
     over += relaxer.misfits[sites].sum() - relaxer.misfits[sites] + relaxer.misfits[closed, None]
+    over += _stranded_after(relaxer, sites, closed)
     if now.excess:  # first find sites that will do at all, whatever they cost
         bounds -= relaxer.openings[closed, None] - relaxer.openings[sites]
     bounds += relaxer.fine * over
@@ -114,6 +115,15 @@ def _swap_bounds(relaxer: Relaxer, now: Relaxation, closed: Ints) -> tuple[Float
         bounds = np.maximum(bounds, totals[:, None] + if_closed - if_kept)
     takeovers = _takeovers(entering, first - now.prices[slots], weights, slots, k)
     return bounds + rents - rents.sum() - relaxer.allowance, takeovers
+
+
+def _stranded_after(relaxer: Relaxer, sites: Ints, closed: Ints) -> Floats:
+    """Return `Relaxer.stranded` after each swap, as [closed site, slot]."""
+    is_near, misses = ~relaxer.too_far(sites), relaxer.too_far(closed).astype(np.float64)
+    choices, slots = is_near.sum(axis=0), is_near.argmax(axis=0)
+    newly = tally(misses, np.ones(len(slots)), (choices == 1).astype(np.float64), slots, len(sites))
+    still: Floats = misses[:, choices == 0].sum(axis=1, keepdims=True)
+    return (newly + still) * relaxer.ground.usual_weight
 
 
 def _takeovers(entering: Floats, now: Floats, weights: Floats, slots: Ints, k: int) -> Floats:
