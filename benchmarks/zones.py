@@ -16,8 +16,8 @@ from scipy.sparse.csgraph import dijkstra
 from kbcl_core import Plan, Problem, problem_from_coordinates, solve
 from kbcl_core.model.arrays import Floats
 from kbcl_core.model.bands import band_of, outside_the_band
+from kbcl_core.model.borders import homes_of, neighbours_of
 from kbcl_core.model.evaluation import evaluate_assignment
-from kbcl_core.model.neighbours import homes_of, neighbours_of
 from kbcl_core.model.zones import broken_zones
 
 TOWNS = [*((2000, 20, 10, seed) for seed in range(5)), (20_000, 100, 60, 0)]

@@ -9,9 +9,9 @@ import platformdirs
 import psutil
 
 from kbcl_core.model.errors import InputError
-from kbcl_core.model.limits import MOST_MERGED_PAIRS
 from kbcl_core.model.problem import Problem
 from kbcl_core.model.settings import Settings, usable_cores
+from kbcl_core.model.size_limits import MOST_MERGED_PAIRS
 
 
 @dataclass(frozen=True)

@@ -7,8 +7,8 @@ import numpy as np
 from kbcl_core.model.arrays import Floats
 from kbcl_core.model.errors import InputError, blaming
 from kbcl_core.model.layer import Layer
-from kbcl_core.model.limits import MOST_PAIRS
 from kbcl_core.model.problem import Problem
+from kbcl_core.model.size_limits import MOST_PAIRS
 from kbcl_core.problems import problem_from_coordinates, problem_from_layers
 from kbcl_core.read.formats.capacitated import CapacitatedInstance
 from kbcl_core.read.formats.instance import GraphInstance, PointInstance, parse_instance

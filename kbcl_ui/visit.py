@@ -172,11 +172,11 @@ class Visit:
         now = self.exploration
         if not now or not now.front or any(run.front.plans == now.front.plans for run in self.runs):
             return self.runs
-        return [*self.runs, now.run()]
+        return [*self.runs, now.snapshot()]
 
     def study(self) -> Study:
         now, sweep = self.exploration, self.scenarios.sweep
-        current = now.run() if now and (now.front or now.job.status.running) else None
+        current = now.snapshot() if now and (now.front or now.job.status.running) else None
         return Study(
             self.question,
             {name: saved_fields(getattr(self, name)) for name in STATES},

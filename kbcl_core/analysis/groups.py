@@ -34,11 +34,10 @@ def groups(problem: Problem, plan: Plan, before: Plan | None = None) -> list[Gro
         return []
     members = members_of(problem)
     lengths = trips_of(problem, plan).lengths[members.points]
-    shares = members.means((lengths <= problem.standards[members.points]).astype(float))
-    lengths = np.minimum(lengths, problem.distances.unreachable)  # as in the figure `worst_group`
     worst = np.zeros(len(members.names))
     np.maximum.at(worst, members.groups, lengths)
     means = members.means(lengths)
+    shares = members.means((lengths <= problem.standards[members.points]).astype(float))
     earlier = {group.name: group for group in groups(problem, before)} if before else {}
     return [
         Group(

@@ -7,7 +7,7 @@ from shapely.geometry.base import BaseGeometry
 from kbcl_core.analysis.polygons import is_mostly_polygons, own_polygons
 from kbcl_core.analysis.voronoi import StudyArea
 from kbcl_core.model.arrays import Ints
-from kbcl_core.model.neighbours import SLIVER
+from kbcl_core.model.borders import SLIVER
 from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import Problem
 from kbcl_core.read.coordinates.shapes import Shapes

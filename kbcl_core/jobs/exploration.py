@@ -68,7 +68,7 @@ class Exploration:
         if self.testing:
             self.testing.stop()
 
-    def run(self) -> KeptRun:
+    def snapshot(self) -> KeptRun:
         name = "The current run"
         return KeptRun(name, self.question, self.settings, self.front, self._knows_settings)
 

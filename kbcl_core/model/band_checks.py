@@ -12,8 +12,8 @@ from kbcl_core.model.bands import (
     fill_of,
     full_loads,
 )
+from kbcl_core.model.borders import check_places
 from kbcl_core.model.nearest import rows_of_pairs
-from kbcl_core.model.neighbours import check_places
 from kbcl_core.model.problem import ZONES, Problem
 from kbcl_core.model.units import format_number
 

@@ -12,7 +12,7 @@ from kbcl_core.model.assignment import assignment_of
 from kbcl_core.model.busy import with_busy_units
 from kbcl_core.model.errors import InputError
 from kbcl_core.model.figures import FIGURES
-from kbcl_core.model.groups import members_of
+from kbcl_core.model.groups import check_ways, members_of
 from kbcl_core.model.nearest import nearest_sites
 from kbcl_core.model.phrases import listing
 from kbcl_core.model.plan import Plan
@@ -25,6 +25,7 @@ from kbcl_core.model.units import rounded_like
 def evaluate(problem: Problem, sites: Iterable[str | int]) -> Plan:
     """Return the plan that opens the sites with these ids."""
     check_neighbours(problem)
+    check_ways(problem)
     theirs = problem.neighbour_rows.tolist()
     if not (rows := [row for row in problem.sites.rows_of(sites) if row not in theirs]):
         raise InputError("Only neighbours' sites are named. Open at least one of your own.")

@@ -1,12 +1,18 @@
 """Who belongs to each group of people, and to each area. From here on, both are groups."""
 
 from typing import NamedTuple
-from weakref import WeakKeyDictionary
+from weakref import WeakKeyDictionary, WeakSet
 
 import numpy as np
 
 from kbcl_core.model.arrays import Floats, Ints
+from kbcl_core.model.errors import InputError
+from kbcl_core.model.phrases import listing
 from kbcl_core.model.problem import Problem
+
+
+class StrandedError(InputError):
+    """Counting empty places too would mend it."""
 
 
 class Members(NamedTuple):
@@ -33,6 +39,7 @@ class Members(NamedTuple):
 
 
 _members: WeakKeyDictionary[Problem, Members] = WeakKeyDictionary()
+_checked: WeakSet[Problem] = WeakSet()  # the app asks at every click
 
 
 def members_of(problem: Problem) -> Members:
@@ -58,6 +65,22 @@ def members_of(problem: Problem) -> Members:
             np.setdiff1d(every, problem.counted_points),
         )
     return _members[problem]
+
+
+def check_ways(problem: Problem) -> None:
+    """Refuse a group's people whom a plan could strand. Only demand is sure to be reached."""
+    if problem in _checked or not problem.groups or problem.distances.unreachable == np.inf:
+        return
+    points, limit = members_of(problem).uncounted, problem.distances.unreachable
+    blocks = problem.blocks(points, np.arange(len(problem.sites))) if len(points) else ()
+    if rows := [row for part, block in blocks for row in points[part][block.max(axis=1) >= limit]]:
+        nouns = problem.nouns
+        raise StrandedError(
+            f"A group has people at {listing([repr(problem.demand.label(row)) for row in rows])}, "
+            f"with no {nouns.people} there and no way to some {nouns.sites}. A plan could leave "
+            "them out of reach. Count empty places too (--reach-empty), or leave the group out."
+        )
+    _checked.add(problem)
 
 
 def _natural(name: str) -> list[str]:

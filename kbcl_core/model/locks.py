@@ -7,9 +7,9 @@ import numpy as np
 
 from kbcl_core.model.allowed import Allowed, allowed_sites
 from kbcl_core.model.arrays import Ints
+from kbcl_core.model.borders import homes_of, neighbours_of, pieces
 from kbcl_core.model.errors import InputError
 from kbcl_core.model.nearest import rows_of_pairs
-from kbcl_core.model.neighbours import homes_of, neighbours_of, pieces
 from kbcl_core.model.phrases import listing
 from kbcl_core.model.problem import ZONES, Problem
 

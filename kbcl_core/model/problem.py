@@ -12,8 +12,8 @@ from kbcl_core.model.arrays import Floats, Ints
 from kbcl_core.model.display import html_facts, some_ids
 from kbcl_core.model.errors import refuse
 from kbcl_core.model.layer import STATUSES, WGS84, Layer
-from kbcl_core.model.limits import MOST_SITES
 from kbcl_core.model.purpose import PLAIN, Nouns
+from kbcl_core.model.size_limits import MOST_SITES
 from kbcl_core.model.units import format_number, format_standard
 
 NEAREST, CAPACITY, ZONES, TODAY = WAYS_TO_ASSIGN = ("nearest", "capacity", "zones", "today")

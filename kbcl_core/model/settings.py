@@ -9,7 +9,7 @@ from numbers import Real
 from kbcl_core.model.band_checks import check_band
 from kbcl_core.model.errors import InputError, refuse
 from kbcl_core.model.figures import DEFAULT_OBJECTIVES, FIGURES, OBJECTIVES, parse_objectives
-from kbcl_core.model.groups import members_of
+from kbcl_core.model.groups import check_ways, members_of
 from kbcl_core.model.locks import allowed_with_locks
 from kbcl_core.model.problem import TODAY, Problem
 from kbcl_core.model.rules import check_rules, whole_number_faults
@@ -66,6 +66,7 @@ class Settings:
 
     def check_against(self, problem: Problem) -> None:
         check_rules(problem, self.k)
+        check_ways(problem)
         self._check_method(problem)
         if problem.has_band:
             check_full_table(problem, "loads within a band")

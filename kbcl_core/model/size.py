@@ -8,8 +8,8 @@ import numpy as np
 from kbcl_core.model.earth import METRES_PER_DEGREE
 from kbcl_core.model.errors import Fix, InputError
 from kbcl_core.model.layer import Layer
-from kbcl_core.model.limits import MOST_MERGED_PAIRS, MOST_PAIRS
 from kbcl_core.model.problem import Problem
+from kbcl_core.model.size_limits import MOST_MERGED_PAIRS, MOST_PAIRS
 from kbcl_core.model.squares import in_one_piece, squares_of
 from kbcl_core.model.units import format_distance
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from kbcl_core.model.arrays import Ints
 from kbcl_core.model.assignment import assignment_of
-from kbcl_core.model.neighbours import homes_of, neighbours_of, pieces
+from kbcl_core.model.borders import homes_of, neighbours_of, pieces
 from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import Problem
 

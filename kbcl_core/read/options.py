@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from kbcl_core.model.errors import InputError
-from kbcl_core.model.limits import MOST_ROWS, MOST_ROWS_TO_MERGE
+from kbcl_core.model.size_limits import MOST_ROWS, MOST_ROWS_TO_MERGE
 
 NONE = "none"
 DATE_ORDERS = ("dmy", "mdy", "ymd")

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Self
 
 from kbcl_core.model.errors import InputError
-from kbcl_core.model.limits import MOST_BYTES
+from kbcl_core.model.size_limits import MOST_BYTES
 
 FilePath = str | PathLike[str]
 SHAPEFILE_PARTS = (".shp", ".shx", ".dbf", ".prj", ".cpg")

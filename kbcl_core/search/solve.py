@@ -14,7 +14,6 @@ from kbcl_core.model.settings import DEFAULT_ALPHA, DEFAULT_BETA, DEFAULT_SEED, 
 from kbcl_core.search.choice import needs_of, needs_zoning
 from kbcl_core.search.dispatching import dispatched
 from kbcl_core.search.engine.cache import ZONING, is_compiled
-from kbcl_core.search.stranded import with_note_of_stranded
 
 
 def solve(
@@ -66,16 +65,12 @@ def solve(
     if stranded := unreached(problem, problem.allowed.rows.tolist()):
         raise InputError(f"No site that may open can reach {stranded}. Add one that can.")
     should_stop = should_stop or (lambda: False)
-
-    def finished(front: Front) -> Front:
-        return dispatched(problem, with_note_of_stranded(problem, front), progress, should_stop)
-
     try:
         front = _search(problem, settings, start, progress, should_stop)
     except BeyondLimitsError as error:
-        error.front = finished(error.front)
+        error.front = dispatched(problem, error.front, progress, should_stop)
         raise
-    return finished(front)
+    return dispatched(problem, front, progress, should_stop)
 
 
 def _search(

@@ -17,10 +17,10 @@ from kbcl_core.edit.upload import Upload
 from kbcl_core.model.arrays import Floats
 from kbcl_core.model.errors import InputError
 from kbcl_core.model.layer import SITE_NUMBERS, STATUSES, WGS84, Layer
-from kbcl_core.model.limits import MOST_STUDY_BYTES
 from kbcl_core.model.pace import Pace
 from kbcl_core.model.problem import Distances, Problem
 from kbcl_core.model.settings import Settings
+from kbcl_core.model.size_limits import MOST_STUDY_BYTES
 from kbcl_core.questions.answers import KeptRun, Pin, Sweep
 from kbcl_core.questions.fields import restored_fields
 from kbcl_core.questions.question import Question

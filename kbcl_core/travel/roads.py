@@ -9,10 +9,10 @@ import shapely
 
 from kbcl_core.model.arrays import Flags, Floats, Ints
 from kbcl_core.model.errors import InputError
-from kbcl_core.model.limits import MOST_JUNCTION_PAIRS
 from kbcl_core.model.phrases import listing
 from kbcl_core.model.problem import Problem
 from kbcl_core.model.size import too_large
+from kbcl_core.model.size_limits import MOST_JUNCTION_PAIRS
 from kbcl_core.model.units import format_distance
 from kbcl_core.read.streets.pieces import Streets
 from kbcl_core.read.streets.rules import DIRECTIONS

@@ -6,7 +6,7 @@ import numpy as np
 
 from kbcl_core.model.arrays import Floats, Ints
 from kbcl_core.model.layer import LARGEST_NUMBER
-from kbcl_core.model.limits import MOST_JUNCTION_PAIRS
+from kbcl_core.model.size_limits import MOST_JUNCTION_PAIRS
 from kbcl_core.travel.along import StreetDistances, StreetGraph
 
 

@@ -59,7 +59,7 @@ class Choice(NamedTuple):
         return f"{self.name}: {describe_sites(problem, self.plan, today, most_sites)}"
 
     def offer_download(self, label: str, ending: str, **style: Any) -> None:
-        run = replace(self.exploration.run(), front=self.front)
+        run = replace(self.exploration.snapshot(), front=self.front)
         streets = self.visit.draft.streets_under(run.problem)
 
         def make() -> bytes:

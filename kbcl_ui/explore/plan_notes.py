@@ -190,4 +190,4 @@ def _pin(visit: Visit, choice: Choice) -> None:
 def _keep(visit: Visit, choice: Choice) -> None:
     exploration = choice.exploration
     name = _take_name(visit, f"k = {exploration.settings.k}", [run.name for run in visit.runs])
-    visit.runs.append(replace(exploration.run(), name=name, front=choice.front))
+    visit.runs.append(replace(exploration.snapshot(), name=name, front=choice.front))

@@ -10,6 +10,7 @@ from kbcl_core.jobs.exploration import Exploration
 from kbcl_core.jobs.spare import keep_a_spare
 from kbcl_core.model.bands import BandError
 from kbcl_core.model.errors import InputError
+from kbcl_core.model.groups import StrandedError
 from kbcl_core.model.sameness import share_a_place
 from kbcl_core.words.runs import (
     COMPILING,
@@ -99,6 +100,8 @@ def _show_controls(visit: Visit, exploration: Exploration | None, choice: Choice
                 line("Press Run to find the trade-off between short trips and even loads.")
         if isinstance(fault, BandError):
             _offer_a_band(visit, fault.band)
+        elif isinstance(fault, StrandedError):
+            st.button("Count empty places too", on_click=partial(visit.ask, reach_empty=True))
         elif status and is_current:
             _offer_a_band(visit, status.band)
         if choice:

@@ -30,7 +30,7 @@ def start_test(visit: Visit) -> None:
             raise InputError(
                 "The search is still running. Stop it on Explore, or wait for its end."
             )
-        exploration.testing = StressJob(exploration.run(), Choice.of(visit, exploration).plan)
+        exploration.testing = StressJob(exploration.snapshot(), Choice.of(visit, exploration).plan)
 
 
 def _show_result(choice: Choice) -> None:

@@ -19,6 +19,7 @@ from kbcl_core import (
     solve,
     today,
     with_areas,
+    with_fire_cover,
     with_groups,
     with_rules,
 )
@@ -100,33 +101,15 @@ def test_each_group_by_hand():
         solve(problem, 1, objectives="worst_group", method="sopr")
 
 
-def with_an_island(**rules):
-    """One senior lives where there is no demand, and has a way only to the second site."""
+def test_people_whom_a_plan_could_strand_never_count_at_an_invented_distance():
     problem = problem_from_matrix([[1, 2], [3, 4], [np.inf, 5]], weights=[10, 10, 0])
-    return with_groups(with_rules(problem, **rules), {"seniors": [1, 0, 1]})
-
-
-@pytest.mark.parametrize(
-    ("aims", "existing", "when"),
-    [
-        ("mean", [2], "in this plan"),
-        ("worst_group", [1], "today"),
-        ("mean,worst_group", [1], "in 1 of 2 plans and today"),
-        ("worst_group", [2], ""),
-    ],
-)
-def test_a_note_owns_up_to_the_penalty_for_people_without_a_way(aims, existing, when):
-    note = (
-        f"A group has people at '3' with no way to their site {when}. Its average and worst trip "
-        "count each of them at 21, which is a penalty and no real trip."
-    )
-    notes = solve(with_an_island(existing=existing), 1, objectives=aims).notes
-    assert [each for each in notes if "no way" in each] == [note] * bool(when)
-
-
-def test_people_without_a_way_are_beyond_any_standard():
-    problem = with_an_island(standard=30)
-    assert groups(problem, evaluate(problem, [1]))[0].covered_share == 0.5
+    problem = with_groups(problem, {"seniors": [1, 0, 1]})
+    for attempt in (lambda: solve(problem, 1), lambda: evaluate(problem, [1])):
+        with pytest.raises(InputError, match=r"people at '3'.*--reach-empty"):
+            attempt()
+    reaching = with_fire_cover(problem, reach_empty=True)
+    (plan,) = solve(reaching, 1, objectives="mean")
+    assert (plan.sites, groups(reaching, plan)[0].mean) == (("2",), 3.5)
 
 
 def test_polygons_take_the_points_in_and_just_beside_them():

@@ -51,7 +51,7 @@ wait_for(lambda: job.fronts)
 STRESS = """
 now = run(1)
 now.job.wait(60)
-now.testing = StressJob(now.run(), now.front[0])
+now.testing = StressJob(now.snapshot(), now.front[0])
 visit.scenarios.part = "How sure?"
 """
 RACE = """

@@ -139,7 +139,7 @@ def check_in_the_app(study):
     visit = Visit()
     visit.open(study)
     assert visit.exploration.answers(visit.question)
-    visit.runs.append(visit.exploration.run())
+    visit.runs.append(visit.exploration.snapshot())
 
     demand = visit.draft.placed["demand"]
     visit.change(visit.draft.edited("demand", kept(demand, np.arange(len(demand)) > 0)))

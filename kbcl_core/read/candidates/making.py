@@ -9,8 +9,8 @@ from kbcl_core.model.arrays import Floats
 from kbcl_core.model.earth import unwrapped
 from kbcl_core.model.errors import InputError
 from kbcl_core.model.layer import Layer
-from kbcl_core.model.limits import MOST_SITES
 from kbcl_core.model.phrases import counted
+from kbcl_core.model.size_limits import MOST_SITES
 
 if TYPE_CHECKING:
     from shapely.geometry.base import BaseGeometry

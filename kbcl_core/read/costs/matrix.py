@@ -10,8 +10,8 @@ import numpy as np
 from kbcl_core.model.arrays import Floats
 from kbcl_core.model.errors import Fix, InputError
 from kbcl_core.model.layer import Layer
-from kbcl_core.model.limits import MOST_ROWS_TO_MERGE
 from kbcl_core.model.phrases import counted, listing, quoted, row_list
+from kbcl_core.model.size_limits import MOST_ROWS_TO_MERGE
 from kbcl_core.model.units import UNITS, plain_number
 from kbcl_core.read.costs.ids import ID_LIKE, KnownIds
 from kbcl_core.read.costs.stand_ins import stand_ins_in, without_stand_ins

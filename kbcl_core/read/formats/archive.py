@@ -10,7 +10,7 @@ import zlib
 from pathlib import PurePosixPath
 
 from kbcl_core.model.errors import InputError
-from kbcl_core.model.limits import MOST_UNPACKED_BYTES
+from kbcl_core.model.size_limits import MOST_UNPACKED_BYTES
 
 
 def is_zip(data: bytes) -> bool:

@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from itertools import islice
 
 from kbcl_core.model.errors import InputError
-from kbcl_core.model.limits import MOST_BYTES
 from kbcl_core.model.phrases import row_list
+from kbcl_core.model.size_limits import MOST_BYTES
 from kbcl_core.read.formats.encoding import decode, unfenced
 from kbcl_core.read.formats.rows import HEADER_ROWS, filled_rows, named_header, table_of_rows
 from kbcl_core.read.options import ReadOptions

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from kbcl_core.model.arrays import Floats
 from kbcl_core.model.errors import InputError
 from kbcl_core.model.layer import Layer
-from kbcl_core.model.limits import MOST_PAIRS
+from kbcl_core.model.size_limits import MOST_PAIRS
 from kbcl_core.read.formats.archive import is_zip
 from kbcl_core.read.formats.capacitated import (
     CapacitatedInstance,

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from kbcl_core.model.errors import InputError
-from kbcl_core.model.limits import MOST_UNPACKED_BYTES
+from kbcl_core.model.size_limits import MOST_UNPACKED_BYTES
 from kbcl_core.read.formats.census import with_geoid
 from kbcl_core.read.formats.encoding import decode, unfenced
 from kbcl_core.read.formats.json_systems import esri_system, geojson_system

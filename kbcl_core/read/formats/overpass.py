@@ -8,8 +8,8 @@ import numpy as np
 
 from kbcl_core.model.errors import InputError
 from kbcl_core.model.layer import WGS84
-from kbcl_core.model.limits import MOST_ROWS_TO_MERGE
 from kbcl_core.model.phrases import counted
+from kbcl_core.model.size_limits import MOST_ROWS_TO_MERGE
 from kbcl_core.read.formats.markup import parse_xml
 from kbcl_core.read.options import ReadOptions
 from kbcl_core.read.tables.table import Table, check_rows, columns_of_records

@@ -11,8 +11,8 @@ import numpy as np
 from kbcl_core.model.arrays import Flags, Floats, Ints
 from kbcl_core.model.errors import InputError, Role
 from kbcl_core.model.layer import Layer
-from kbcl_core.model.limits import MOST_ROWS
 from kbcl_core.model.phrases import counted, quoted, row_list
+from kbcl_core.model.size_limits import MOST_ROWS
 from kbcl_core.model.units import format_number
 from kbcl_core.read.coordinates.shapes import outlines_of
 from kbcl_core.read.layers import attributes

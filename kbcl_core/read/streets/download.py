@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from kbcl_core.model.arrays import Floats
 from kbcl_core.model.errors import InputError
-from kbcl_core.model.limits import MOST_BYTES
+from kbcl_core.model.size_limits import MOST_BYTES
 from kbcl_core.read.streets.osm.extracts import is_osm, read_osm
 from kbcl_core.read.tables.table import Table
 

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from kbcl_core.model.arrays import Flags
 from kbcl_core.model.errors import Fix, InputError
-from kbcl_core.model.limits import MOST_CELLS, MOST_ROWS, MOST_ROWS_TO_MERGE
 from kbcl_core.model.phrases import row_list
+from kbcl_core.model.size_limits import MOST_CELLS, MOST_ROWS, MOST_ROWS_TO_MERGE
 from kbcl_core.model.units import plain_number
 from kbcl_core.read.options import ReadOptions
 

@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from kbcl_core.model.arrays import Floats, Ints
-from kbcl_core.model.neighbours import neighbours_of
+from kbcl_core.model.borders import neighbours_of
 from kbcl_core.model.zones import anchors_of
 from kbcl_core.search.engine.dice import new_dice
 from kbcl_core.search.zoning.ground import NONE

@@ -5,7 +5,7 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
 from kbcl_core.model.arrays import Floats, Ints
-from kbcl_core.model.neighbours import Neighbours, pieces
+from kbcl_core.model.borders import Neighbours, pieces
 from kbcl_core.search.zoning.ground import NONE
 
 OWN_GROUND = 0.01  # what a corridor pays for a point of its own zone, against 1 for another's

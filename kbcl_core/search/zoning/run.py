@@ -7,9 +7,9 @@ from dataclasses import replace
 from functools import partial
 
 from kbcl_core.model.allowed import Allowed
+from kbcl_core.model.borders import homes_of, neighbours_of
 from kbcl_core.model.figures import BALANCE_ONLY_HINT, ignores_trips
 from kbcl_core.model.front import Front
-from kbcl_core.model.neighbours import homes_of, neighbours_of
 from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import Problem
 from kbcl_core.model.progress import Progress

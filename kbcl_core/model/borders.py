@@ -1,7 +1,4 @@
-"""Which demand points border on each other, and which of them each site stands in.
-
-This has nothing to do with the sites of neighbouring towns, which are `Problem.neighbour_rows`.
-"""
+"""Which demand points border on each other, and which of them each site stands in."""
 
 from typing import TYPE_CHECKING, Any, NamedTuple
 from weakref import WeakKeyDictionary

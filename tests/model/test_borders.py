@@ -6,9 +6,9 @@ import shapely
 from shapely import box
 
 from kbcl_core import InputError, problem_from_coordinates, problem_from_matrix
+from kbcl_core.model.borders import homes_of, neighbours_of
 from kbcl_core.model.evaluation import evaluate_assignment
 from kbcl_core.model.layer import Layer
-from kbcl_core.model.neighbours import homes_of, neighbours_of
 from kbcl_core.model.zones import broken_zones
 
 ROW = [box(x, 0, x + 1, 1) for x in range(4)]
