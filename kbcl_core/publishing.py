@@ -1,11 +1,12 @@
 """Writes any export from Python, and checks that the results handed in belong together."""
 
 from collections.abc import Iterable
-from dataclasses import fields, replace
+from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
 from kbcl_core.analysis.stress import Stress
+from kbcl_core.edit.draft import Draft
 from kbcl_core.model.errors import InputError
 from kbcl_core.model.evaluation import is_plan_of
 from kbcl_core.model.front import Front
@@ -13,6 +14,7 @@ from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import Problem
 from kbcl_core.model.settings import Settings
 from kbcl_core.questions.answers import KeptRun
+from kbcl_core.questions.question import Question
 from kbcl_core.read.source import FilePath, Source
 from kbcl_core.read.streets.pieces import read_street_table
 from kbcl_core.study.case import Brief, Case, check_figures
@@ -75,7 +77,8 @@ def run_of(problem: Problem, front: Front, **given: Any) -> KeptRun:
         raise InputError(f"{unknown[0]!r} is no setting. Choose from {', '.join(sorted(known))}.")
     chosen: dict[str, Any] = given | {"k": len(front[0].rows), "objectives": front.objectives}
     settings = Settings(**chosen)
-    return replace(KeptRun.of("", problem, settings, front), knows_settings=bool(given))
+    question = Question.of(problem, settings, Draft.of_problem(problem, "Data from Python"))
+    return KeptRun("", question, settings, front, knows_settings=bool(given))
 
 
 def check_results(

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from kbcl_core.model.errors import InputError, blaming
 from kbcl_core.model.problem import Problem
-from kbcl_core.read.formats.frames import table_of
+from kbcl_core.read.formats.frames import FRAME, table_of
 from kbcl_core.read.layers.forecasts import read_forecast
 from kbcl_core.read.layers.own_columns import column_named
 from kbcl_core.read.options import or_none
@@ -61,7 +61,7 @@ def zones_from(
 ) -> Zones:
     """Tell a file from a column, and read it."""
     if hasattr(zones, "active_geometry_name") and hasattr(zones, "columns"):
-        return ZoneFile("The GeoDataFrame", table_of(zones), or_none(crs))
+        return ZoneFile(FRAME, table_of(zones), or_none(crs))
     if hasattr(zones, "items") and not hasattr(zones, "columns"):  # a pandas Series will do
         return {as_cell(point): as_cell(site) for point, site in zones.items()}
     with blaming(topic):

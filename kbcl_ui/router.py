@@ -55,7 +55,8 @@ def open_page() -> Visit:
             st.button("Log in", type="primary", on_click=st.login)
             st.stop()
     start_compiling()
-    visit = current_visit()
+    with st.spinner("Opening the study"):
+        visit = current_visit()
     visit.chores.collect()
     remember_study(visit)
     with st.spinner("Working out the distances", show_time=True):

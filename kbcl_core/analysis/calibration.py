@@ -55,8 +55,8 @@ class Calibration:
     def basis(self) -> str:
         """The note for a problem that has these times."""
         return (
-            f"{FITTED} to a log of {counted(len(self.logged), 'trip')}, and half of the "
-            f"predictions are within {self.error_seconds:.0f} s. {SCATTER}"
+            f"{FITTED} to a log of calls, and half of its trips are predicted to within "
+            f"{self.error_seconds:.0f} s. {SCATTER}"
         )
 
 

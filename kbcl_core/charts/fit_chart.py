@@ -32,4 +32,5 @@ def fit_chart(fit: Calibration) -> Figure:
         "line": {"color": INK, "width": 1.5},
         "hoverinfo": "skip",
     }
-    return flat_chart([calls, line], "Predicted, min", "Logged, min", showlegend=False)
+    up = "Logged, min" + " (capped)" * bool(logged.max() > top)
+    return flat_chart([calls, line], "Predicted, min", up, showlegend=False)

@@ -134,7 +134,7 @@ class PrintedMaps:
         if self._has_blocks and drawn & {"beyond", "moved"} and not problem.demand.weights.all():
             colour += f" Blocks without {nouns.people} are marked too."
         areas = f"<span>{escape(colour)}</span>" * has_areas
-        return f'<p class="legend">{"".join(keys)}{areas}</p>'
+        return f'<p class="legend">{" ".join(keys)} {areas}</p>'
 
     def _symbol(self, kind: str) -> str:
         if kind in MARKS:

@@ -28,6 +28,7 @@ from kbcl_core.model.problem import Problem
 from kbcl_core.questions.answers import KeptRun
 from kbcl_core.questions.question import Question
 from kbcl_core.search.solve import solve
+from kbcl_core.words.answer import describe_suggestion
 from kbcl_core.words.fire import BUSY_LIMITS, describe_busy_model, describe_cover
 from kbcl_core.words.fronts import front_table
 from kbcl_core.words.plans import site_names
@@ -147,6 +148,8 @@ def _explain(problem: Problem, front: Front) -> None:
 
 def _print(problem: Problem, front: Front) -> None:
     print_table(_table(problem, front))
+    if suggestion := describe_suggestion(front, today(problem)):
+        tell(suggestion)
     if is_zoned(problem) or problem.forecasts:
         console(stderr=False).print(f"Plan {front.plans.index(front.compromise) + 1}:")
         print_zones(problem, front.compromise)

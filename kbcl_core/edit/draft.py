@@ -194,6 +194,15 @@ class Draft:
         drawn = (part.drawn | (set(layer.ids) - set(part.layer.ids))) & set(layer.ids)
         return self.with_part(role, replace(part, layer=layer, drawn=drawn))
 
+    def closing(self, ids: set[str]) -> Self:
+        """Mark these of today's sites, and no others, as having to close."""
+        sites = self.sites
+        if ids == sites.existing & sites.excluded:
+            return self
+        excluded = sites.excluded - sites.existing | ids
+        layer = replace(sites, excluded=excluded, required=sites.required - ids)
+        return self.with_part("sites", replace(self.parts["sites"], layer=layer))
+
     def with_today(self, today: Layer) -> Self:
         return self.with_part("sites", self.parts["sites"].joined_by(today))
 

@@ -7,6 +7,7 @@ from kbcl_core.analysis.change import today
 from kbcl_core.analysis.stress import Stress
 from kbcl_core.jobs.search_job import EndedJob, SearchJob
 from kbcl_core.jobs.stress_job import StressJob
+from kbcl_core.model.errors import InputError
 from kbcl_core.model.front import Front
 from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import Problem
@@ -88,7 +89,10 @@ class Exploration:
         effort = {
             name: getattr(self.settings, name) for name in ("time_limit", "iterations", "workers")
         }
-        same_time = replace(question.settings, **effort)
+        try:
+            same_time = replace(question.settings, **effort)
+        except InputError:
+            return False
         return same_time == self.settings and question.has_problem(self.problem)
 
     def head_start(self, problem: Problem, settings: Settings) -> Sequence[Plan]:

@@ -61,7 +61,7 @@ class Front:
         ]
         caption = (
             f"{repr(self).strip('<>')}. Plan 1 is front[0]. "
-            "kbcl.show(problem, front) adds names, units and today."
+            "show(problem, front) adds names, units and today."
         )
         return html_table(caption, ["Plan", *map(key_with_label, keys), "Sites"], rows)
 

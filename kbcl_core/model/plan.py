@@ -50,7 +50,7 @@ class Plan:
         figures = self.all_figures
         caption = (
             f"Plan: {counted(len(self.sites), 'site')}. "
-            "kbcl.show(problem, plan) adds names, units, today and the map."
+            "show(problem, plan) adds names, units, today and the map."
         )
         row = list(map(format_number, figures.values()))
         loads = [

@@ -92,17 +92,19 @@ class Problem:
         return f"<Problem: {len(self.demand)} demand points, {len(self.sites)} candidate sites>"
 
     def _repr_html_(self) -> str:
-        caption = "Problem. kbcl.show(problem) adds the map, and notes on how the data was read."
+        caption = "Problem. show(problem) adds the map, and notes on how the data was read."
         return html_facts(caption, self.facts())
 
     def facts(self) -> dict[str, str]:
         """Return what it holds, in words, as far as that applies."""
-        total, way = format_number(self.demand.weights.sum()), self.distances
+        total, closures = format_number(self.demand.weights.sum()), self.max_closures
+        way = "in straight lines" if self.distances.is_straight else "along streets or by a table"
         found = {
             "Demand": f"{total} at {len(self.demand):,} points",
             "Sites": f"{len(self.sites):,}",
             **{name.capitalize(): some_ids(sorted(getattr(self.sites, name))) for name in STATUSES},
-            "Trips": f"{UNIT_WORDS[self.unit]}{', in straight lines' * way.is_straight}",
+            "May close": "" if closures is None else f"At most {closures}" if closures else "None",
+            "Trips": f"{UNIT_WORDS[self.unit]}, {way}",
             "Standard": self.standard_text * bool(self.standard),
             "Who goes where": self.assign,
             "Forecasts": some_ids(list(self.forecasts)),

@@ -12,11 +12,10 @@ from kbcl_core.charts.group_chart import group_chart
 from kbcl_core.model.display import html_facts
 from kbcl_core.model.errors import InputError
 from kbcl_core.model.front import Front
-from kbcl_core.model.phrases import without_flags
 from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import Problem
 from kbcl_core.publishing import check_plans, check_results
-from kbcl_core.words.answer import describe_answer, describe_standing
+from kbcl_core.words.answer import describe_answer, describe_standing, describe_suggestion
 from kbcl_core.words.data import describe_period, note_paragraphs
 from kbcl_core.words.figures import WordTable, own_table
 from kbcl_core.words.fire import describe_cover
@@ -69,13 +68,14 @@ def _plan_view(problem: Problem, plan: Plan) -> View:
         tables.append(move_table(problem, old, plan, MOST_MOVES))
     remarks = [
         *describe_warnings(problem, plan),
-        *map(without_flags, describe_cover(problem, plan)),
+        *describe_cover(problem, plan, "with_fire_cover(problem, reach_empty=True)"),
     ]
+    keys = [key for key in plan.figures if key != "moved" or is_zoned(problem, plan)]
     found = groups(problem, plan, old)
     whole = "its capacity" if problem.sites.capacities else "an equal share"
     brackets = f"In brackets is each {problem.nouns.site}'s load as a part of {whole}."
     return _view(
-        describe_answer(problem, plan, before, list(plan.figures), "figure"),
+        describe_answer(problem, plan, before, keys, "figure"),
         [*remarks, describe_gains(problem, plan, before)],
         tables,
         [f"{brackets} {describe_period(problem)}".strip()],
@@ -91,6 +91,7 @@ def _front_view(problem: Problem, front: Front) -> View:
     remarks = [
         describe_bounds(front, problem.unit, problem.nouns),
         describe_standing(front, before),
+        describe_suggestion(front, before),
     ]
     return _view(describe_front(front), remarks, [WordTable(header, [row.cells for row in rows])])
 

@@ -96,6 +96,7 @@ class Question:
             point_standards=by_point,
             **{name: getattr(problem, name) for name in FIRE_COVER},
             **_purpose_of(problem),
+            **_step_of(problem, settings.k),
         )
 
     @property
@@ -252,6 +253,17 @@ class Question:
         aims = tuple(key for key in self.aims if FIGURES[key].rule not in ("standard", "backup"))
         bare = replace(self, standard=None, standard_column="", point_standards={}, backup=None)
         return replace(bare, unit=unit, limits=limits, aims=aims or DEFAULT_OBJECTIVES)
+
+
+def _step_of(problem: Problem, k: int) -> dict[str, Any]:
+    """Return the step that means this k with these closures, if one does."""
+    sites, closures = problem.sites, problem.max_closures
+    if not sites.existing or sites.existing & sites.excluded or closures is None:
+        return {}
+    gap = k - len(sites.existing)
+    if closures == max(0, -gap) and (gap or problem.has_band):
+        return {"step": "add" if gap > 0 else "close" if gap else KEEP, "count": abs(gap) or 1}
+    return {"step": "move", "count": closures} if closures and not gap else {}
 
 
 def _purpose_of(problem: Problem) -> dict[str, Any]:

@@ -29,6 +29,11 @@ class Source:
     @classmethod
     def open(cls, path: FilePath) -> Self:
         """Read a file with its other parts, or a folder such as a File Geodatabase."""
+        if not isinstance(path, str | PathLike):
+            raise InputError(
+                f"A {type(path).__name__} is no path. Give the path of a file, or pass frames of "
+                "demand and sites to problem_from_geodataframes."
+            )
         path = Path(path)
         try:
             parts = _parts(path)

@@ -7,6 +7,7 @@ import numpy as np
 from kbcl_core.model import evaluation
 from kbcl_core.model.allowed import Allowed, Rules
 from kbcl_core.model.band_checks import check_band
+from kbcl_core.model.front import Front
 from kbcl_core.model.locks import check_homes, check_locks
 from kbcl_core.model.nearest import nearest_sites, todays_sites
 from kbcl_core.model.plan import Plan
@@ -30,7 +31,7 @@ def evaluate(
         return plan
     if problem.assign == TODAY:
         return _as_today(problem, plan)
-    return _least_mean(problem, plan, time_limit)
+    return zones_for(problem, plan, ("mean",), time_limit)[0]
 
 
 def _as_today(problem: Problem, nearest: Plan) -> Plan:
@@ -42,18 +43,21 @@ def _as_today(problem: Problem, nearest: Plan) -> Plan:
     return evaluation.evaluate_assignment(problem, nearest.rows, assigned)
 
 
-def _least_mean(problem: Problem, nearest: Plan, time_limit: float | None) -> Plan:
-    k = len(nearest.rows)
-    allowed = Allowed(np.array(nearest.rows), Rules(k, k, k))  # whatever the rules of a search are
+def zones_for(
+    problem: Problem, plan: Plan, aims: tuple[str, ...], time_limit: float | None
+) -> Front:
+    """Search the ways to share out the demand among a plan's sites, within the band."""
+    k = len(plan.rows)
+    allowed = Allowed(np.array(plan.rows), Rules(k, k, k))  # whatever the rules of a search are
     enough = ITERATIONS if len(problem.demand) > FEW_POINTS else ITERATIONS_IF_FEW
     iterations = enough if time_limit is None else None
-    settings = Settings(k, ("mean",), time_limit=time_limit, iterations=iterations, workers=1)
+    settings = Settings(k, aims, time_limit=time_limit, iterations=iterations, workers=1)
     check_full_table(problem, "loads within a band")
-    check_locks(problem, nearest.rows)
+    check_locks(problem, plan.rows)
     check_homes(problem, allowed, k)
     check_band(problem, k, allowed)
     from kbcl_core.search.zoning.answers import zoning_front  # Numba takes a while to import
     from kbcl_core.search.zoning.warmup import warm_up_zoning
 
     warm_up_zoning()
-    return zoning_front(problem, settings, allowed)[0]
+    return zoning_front(problem, settings, allowed)

@@ -1,15 +1,18 @@
 """What the user says in a report, and chooses to publish."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Annotated, NamedTuple
 
 from kbcl_core.analysis.stress import Stress
 from kbcl_core.charts.front_chart import plan_key
-from kbcl_core.model.errors import refuse
+from kbcl_core.model.errors import InputError, refuse
 from kbcl_core.model.figures import FIGURES
 from kbcl_core.model.plan import Plan
+from kbcl_core.model.sameness import same_trips
 from kbcl_core.questions.answers import KeptRun, Pin
+from kbcl_core.questions.comparing import compared
 from kbcl_core.questions.fields import Among
 
 MOST_OPTIONS = 3  # with the chosen plan
@@ -65,11 +68,22 @@ def check_figures(keys: Sequence[str], plan: Plan) -> None:
     )
 
 
+def pinned_options(run: KeptRun, pins: Sequence[Pin]) -> dict[Plan, str]:
+    """Return the pins' names by their plans, worked out under the run's rules.
+
+    Those with other points or other travel are left out.
+    """
+    found = {}
+    for pin in pins:
+        if same_trips(pin.problem, run.problem):
+            with suppress(InputError):
+                found[compared([pin], run.question).plans[0]] = pin.name
+    return found
+
+
 def brief_of(case: Case, run: KeptRun, pins: Sequence[Pin], stress: Stress | None) -> Brief:
-    pinned = (
-        [pin.plan for pin in pins if pin.question.has_problem(run.problem)] if case.options else []
-    )
-    plans = {plan_key(plan): plan for plan in (*pinned, *run.front)} if case.options else {}
+    offer = (*pinned_options(run, pins), *run.front) if case.options else ()
+    plans = {plan_key(plan): plan for plan in offer}
     return Brief(
         case, [plans[key] for key in case.options if key in plans][: MOST_OPTIONS - 1], stress
     )

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from os import PathLike
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -10,6 +12,7 @@ from kbcl_core.model.errors import blaming
 from kbcl_core.model.problem import Problem
 from kbcl_core.model.size import check_full_table
 from kbcl_core.read.costs.matrix import costs_of, read_cost_table
+from kbcl_core.read.formats.frames import FRAME, table_given
 from kbcl_core.read.options import NONE
 from kbcl_core.read.source import FilePath, Source
 from kbcl_core.read.streets.pieces import read_street_table, streets_of
@@ -17,6 +20,10 @@ from kbcl_core.read.streets.rules import StreetOptions
 from kbcl_core.read.tables.table import Table
 from kbcl_core.travel.cache import Travelled, remembered
 from kbcl_core.travel.matrix import MatrixDistances
+
+if TYPE_CHECKING:
+    import geopandas as gpd
+    import pandas as pd
 
 MOST_PIECES_DRAWN = 60_000
 
@@ -72,7 +79,7 @@ class Travel(StreetOptions):
 
 def with_roads(
     problem: Problem,
-    roads: FilePath,
+    roads: "FilePath | gpd.GeoDataFrame",
     *,
     oneway: str | None = None,
     speed: str | float | None = None,
@@ -86,6 +93,7 @@ def with_roads(
     """Travel along a layer of lines, or an OpenStreetMap extract. Results are kept for reuse.
 
     Args:
+        roads: A file, or a GeoDataFrame of lines. The results for a frame are not kept.
         oneway: The column with 1 for one-way as drawn, -1 for against that, and 0 for two-way.
         speed: In km/h, or text like "20 mph", or a column. With one, distances become minutes.
             An OpenStreetMap extract brings its own, unless this is "none".
@@ -97,7 +105,6 @@ def with_roads(
             A code may be both, along, against or closed.
         speed_unit: "km/h" or "mph", for speeds that do not say.
     """
-    source = Source.open(roads)
     options = StreetOptions(
         mode=travel,
         oneway=oneway,
@@ -107,6 +114,9 @@ def with_roads(
         direction=direction,
         crs=crs,
     )
+    if not isinstance(roads, str | PathLike):
+        return Travel(FRAME, table_given(roads), True, **vars(options)).applied_to(problem)
+    source = Source.open(roads)
 
     def compute() -> Travelled:
         table = read_street_table(source, layer)
@@ -119,7 +129,7 @@ def with_roads(
 
 def with_matrix(
     problem: Problem,
-    matrix: FilePath,
+    matrix: "FilePath | pd.DataFrame",
     *,
     cost: str | None = None,
     unit: str | None = None,
@@ -128,13 +138,17 @@ def with_matrix(
     """Travel by a table: rows of (demand id, site id, cost), or a grid. A gap means no route.
 
     Args:
+        matrix: A file, or a DataFrame whose ids may be in its index.
         cost: The column of costs, where the table has several.
         unit: One of m, km, ft, mi, min, s and h, unless the column's name tells.
         no_route: The cost that stands for no route, such as 9999, or "none" if all are real.
     """
-    source, stand_in = Source.open(matrix), None if no_route is None else str(no_route)
-    table = read_cost_table(source)
-    return Travel(source.name, table, False, cost, unit, stand_in).applied_to(problem)
+    if isinstance(matrix, str | PathLike):
+        name, table = (source := Source.open(matrix)).name, read_cost_table(source)
+    else:
+        name, table = FRAME, table_given(matrix)
+    stand_in = None if no_route is None else str(no_route)
+    return Travel(name, table, False, cost, unit, stand_in).applied_to(problem)
 
 
 def fingerprint(problem: Problem) -> bytes:

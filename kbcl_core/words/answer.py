@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from kbcl_core.analysis.change import change
-from kbcl_core.analysis.first_plan import no_worse_than
+from kbcl_core.analysis.first_plan import first_plan, no_worse_than
 from kbcl_core.model.figures import FIGURES
 from kbcl_core.model.front import Front
 from kbcl_core.model.plan import Plan
@@ -19,9 +19,18 @@ LEADING = ("uncovered", "no_backup", "overflow", "worst_group", "f1", "mean", "f
 
 
 def describe_answer(
-    problem: Problem, plan: Plan, today: Plan | None, aims: Sequence[str], aim: str = "aim"
+    problem: Problem,
+    plan: Plan,
+    today: Plan | None,
+    aims: Sequence[str],
+    aim: str = "aim",
+    *,
+    only_these: bool = False,
 ) -> str:
-    """`aim` is what the `aims` are called, where they are not all that were searched for."""
+    """`aim` is what the `aims` are called, where they are not all that were searched for.
+
+    With `only_these`, it gives no other figure, however much that matters.
+    """
     if today is None:
         return f"{_deeds(problem, plan)}: {describe_state(problem, plan, aims)}."
     is_zoned = problem.has_band or bool(problem.today_zones)
@@ -31,12 +40,21 @@ def describe_answer(
         return f"Keep today's {kept}: {describe_state(problem, plan, aims)}."
     deeds, other = _deeds(problem, plan), "other " * bool(moved and "moved" in aims)
     if moved:  # it is said here, and so it is not the main loss
-        nouns, aims = problem.nouns, [key for key in aims if key != "moved"]
+        nouns, is_told = problem.nouns, "moved" in aims or not only_these
+        aims = [key for key in aims if key != "moved"]
         deeds += " and redraw the zones" * (problem.has_band and plan.rows != today.rows)
-        deeds += f", so that {nouns.amount(moved)} change{'s' * (moved == 1)} {nouns.site}"
+        movers = f", so that {nouns.amount(moved)} change{'s' * (moved == 1)} {nouns.site}"
+        deeds += movers * is_told
+        if only_these and not aims:
+            return f"{deeds}."
         aims = aims or [key for key in ("overflow", "mean", "f2") if key in plan.figures]
     # Keeping within the band is what the zones are drawn for, whatever the aims.
-    if problem.has_band and "overflow" in plan.figures and "overflow" not in aims:
+    if (
+        problem.has_band
+        and "overflow" in plan.figures
+        and "overflow" not in aims
+        and not only_these
+    ):
         aims = [*aims, *["overflow"] * (plan.overflow != today.overflow)]
     gain, loss = (_main_change(problem, today, plan, aims, sign) for sign in (-1, 1))
     if gain and not loss:
@@ -69,6 +87,16 @@ def describe_standing(front: Front, today: Plan | None, *, is_limited: bool = Fa
         others = " The others trade one aim for another." * (len(front) > 1)
         return f"{no_plan} better than today without a loss.{others}"
     return ""
+
+
+def describe_suggestion(front: Front, today: Plan | None) -> str:
+    """Say so where the app would first show another plan than the front's own compromise."""
+    if not front or (first := first_plan(front, today)) == front.compromise:
+        return ""
+    return (
+        f"The compromise, plan {front.plans.index(front.compromise) + 1}, is worse than today on "
+        f"some aim. The app suggests plan {front.plans.index(first) + 1}, which is not."
+    )
 
 
 def describe_lack_of_today(problem: Problem, today: Plan | None) -> str:

@@ -2,6 +2,7 @@
 
 import re
 
+from kbcl_core.analysis.calibration import SCATTER
 from kbcl_core.model.figures import describe_limits
 from kbcl_core.model.front import Front
 from kbcl_core.model.phrases import without_flags
@@ -17,8 +18,9 @@ from kbcl_core.words.answer import (
 from kbcl_core.words.data import credits_of, describe_period, describe_question, note_paragraphs
 from kbcl_core.words.fire import describe_busy_model, describe_standards
 from kbcl_core.words.plans import site_names
-from kbcl_core.words.zones import describe_assigning, describe_warnings
+from kbcl_core.words.zones import describe_assigning, describe_faults, describe_warnings
 
+FROM_ELSEWHERE = "It was made by hand or by an earlier search"
 # Sentences that name a point of the demand, or give its place.
 ABOUT_A_POINT = re.compile(
     r"\b[Pp]oint \S*\d|latitude -?\d|The place in|joined in a straight line|such as '"
@@ -43,23 +45,25 @@ def plan_title(problem: Problem, front: Front, plan: Plan) -> str:
 
 def describe_task(run: KeptRun) -> str:
     problem, k = run.problem, run.settings.k
-    sites, nouns = problem.sites, problem.nouns
-    possible = len(sites) - len(sites.neighbouring)
-    task = (
-        f"Which {k} of {possible:,} possible {nouns.sites} should be open"
-        + ", and with what zones," * problem.has_band
-    )
-    if problem.has_band and possible == k:
-        task = f"Where should the zones of the {nouns.count(k)} lie,"
-    rules = [
-        f"{task} to serve the {nouns.people} ({format_number(problem.demand.weights.sum())} in "
-        "all)?"
-    ]
-    if sites.existing and possible > k:
-        limit = problem.max_closures
-        allowed = "Any" if limit is None else f"At most {limit}" if limit else "None"
-        rules.append(f"{allowed} of today's {nouns.count(len(sites.existing))} may close.")
-    for words, ids in ("Must be open", sites.required), ("Ruled out", sites.excluded):
+    sites, nouns, limit = problem.sites, problem.nouns, problem.max_closures
+    today, possible = len(sites.existing), len(sites) - len(sites.neighbouring)
+    rows, allowed = problem.allowed
+    has_choice = allowed.plan_count(len(rows), k) > 1
+    opens_none = limit is not None and k <= today - limit
+    pool = f"today's {nouns.count(today)}" if opens_none else f"{possible:,} possible {nouns.sites}"
+    task = f"Which {k} of {pool} should be open" + ", and with what zones," * problem.has_band
+    if problem.has_band and not has_choice:
+        task = f"Where should the zones of {nouns.count(k)} lie,"
+    total = format_number(problem.demand.weights.sum())
+    rules = [f"{task} to serve the {nouns.people} ({total} in all)?"]
+    if today and has_choice and not opens_none:
+        most = "Any" if limit is None else f"At most {limit}" if limit else "None"
+        rules.append(f"{most} of today's {nouns.count(today)} may close.")
+    for words, ids in (
+        ("Must be open", sites.required),
+        ("Must close", sites.excluded & sites.existing),
+        ("Must not open", sites.excluded - sites.existing),
+    ):
         if ids:
             rules.append(f"{words}: {site_names(problem, sorted(ids), 12)}.")
     if run.settings.limits:
@@ -75,6 +79,12 @@ def describe_cautions(problem: Problem, front: Front, plan: Plan, today: Plan | 
     return [*filter(None, cautions), *describe_warnings(problem, plan)]
 
 
+def describe_basis(run: KeptRun) -> str:
+    """Say what the figures count, and that times which match a log are still predictions."""
+    is_predicted = run.question.draft.has_fitted_times and run.problem.standard is not None
+    return f"{describe_period(run.problem)} {SCATTER * is_predicted}".strip()
+
+
 def describe_origin(front: Front, plan: Plan, today: Plan | None) -> str:
     """Say where a plan comes from."""
     if plan in front.plans:
@@ -84,13 +94,17 @@ def describe_origin(front: Front, plan: Plan, today: Plan | None) -> str:
     if plan == today:
         return "It keeps things as they are."
     if front and len(plan.rows) != len(front[0].rows):
-        return "It was put together by hand."
-    beaten = (
-        "a plan that was found beats it"
-        if front.nearest_better(plan)
-        else "no plan that was found beats it"
-    )
-    return f"It was put together by hand, and {beaten}."
+        return f"{FROM_ELSEWHERE}."
+    some = "a" if front.nearest_better(plan) else "no"
+    return f"{FROM_ELSEWHERE}, and {some} plan that this search found beats it on the aims."
+
+
+def describe_option(problem: Problem, front: Front, plan: Plan, today: Plan | None) -> str:
+    """Warn of a plan that stands among the search's own, but is none of them."""
+    if plan in front.plans or plan == today:
+        return ""
+    faults = [*describe_differences(problem, front, plan), *describe_faults(problem, plan)]
+    return " ".join([describe_origin(front, plan, today), *faults])
 
 
 def describe_assumptions(problem: Problem, plan: Plan, today: Plan | None) -> list[str]:

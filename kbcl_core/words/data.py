@@ -37,14 +37,13 @@ def describe_period(problem: Problem) -> str:
 def describe_question(
     sites: Layer, k: int, max_closures: int | None, nouns: Nouns, has_band: bool = False
 ) -> str:
-    added = k - len(sites.existing)
-    if has_band and (k == len(sites) or (added == 0 and max_closures == 0)):
+    added, doomed = k - len(sites.existing), len(sites.existing & sites.excluded)
+    is_settled = bool(sites.existing) and -added == max_closures == doomed
+    if (has_band and (k == len(sites) or is_settled)) or (is_settled and not added):
         return f"How to draw the zones of {nouns.count(k)}"
     if sites.existing and max_closures is not None:
-        if added > 0 and max_closures == len(sites.existing & sites.excluded):
+        if added > 0 and max_closures == doomed:
             return f"Where to add {nouns.count(added + max_closures)}"
-        if added == 0 == max_closures:
-            return f"How to draw the zones of {nouns.count(k)}"
         if added == 0 < max_closures < k:
             return f"Which {nouns.count(max_closures).removeprefix('1 ')} to move"
     if added < 0 and (max_closures == -added or len(sites) == len(sites.existing)):

@@ -33,10 +33,10 @@ def describe_empty(problem: Problem, plan: Plan) -> str:
     )
 
 
-def describe_cover(problem: Problem, plan: Plan) -> list[str]:
+def describe_cover(problem: Problem, plan: Plan, remedy: str = "--reach-empty") -> list[str]:
     """Return what a plan's figures leave unsaid, for those who cannot ask the app."""
     empty = describe_empty(problem, plan)
-    found = empty and f"{empty} Empty places can be counted too (--reach-empty)."
+    found = empty and f"{empty} To count them too, use {remedy}."
     return list(filter(None, [found, describe_aid(problem, plan), describe_busy(problem, plan)]))
 
 

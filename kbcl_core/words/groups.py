@@ -7,7 +7,7 @@ from kbcl_core.model.groups import members_of
 from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import Problem
 from kbcl_core.model.units import format_number
-from kbcl_core.words.figures import WordTable, format_share, from_to, plain_texts, shown_gap
+from kbcl_core.words.figures import WordTable, format_share, plain_texts, shown_gap
 from kbcl_core.words.names import capitalised
 
 NOISE = 1e-9  # of an average
@@ -88,16 +88,20 @@ def _describe_extremes(problem: Problem, found: list[Group]) -> str:
         return f"The average {trip} runs from {ends}."
     gainer, loser = (pick(found, key=lambda group: group.mean_change or 0) for pick in (min, max))
     gain, loss = _change(problem, gainer, -1), _change(problem, loser, 1)
+    little_gain = " noticeably" * (direction(gainer) < 0)
+    little_loss = " noticeably" * (direction(loser) > 0)
     kinds = " or ".join(dict.fromkeys("area" if group.is_area else "group" for group in found))
     if not (gain or loss):
-        return f"No {kinds} gains or loses in its average {trip}."
+        return f"No {kinds} gains or loses{little_gain or little_loss} in its average {trip}."
     most = " most" * (len(found) > 1)
-    first = f"{name_of(gainer)} gains{most}, {gain}" if gain else f"no {kinds} gains"
-    second = f"{name_of(loser)} loses{most}, {loss}" if loss else f"no {kinds} loses"
+    first = f"{name_of(gainer)} gains{most}, {gain}" if gain else f"no {kinds} gains{little_gain}"
+    second = f"{name_of(loser)} loses{most}, {loss}" if loss else f"no {kinds} loses{little_loss}"
     return f"In the average {trip}, {first}, and {second}."
 
 
 def _change(problem: Problem, group: Group, sign: int) -> str:
+    """A change too small to show in the figures is no news for a sentence."""
     if group.before is None or direction(group) != sign:
         return ""
-    return from_to("mean", group.before.mean, group.mean, problem.unit)
+    old, new = plain_texts("mean", [group.before.mean, group.mean], problem.unit)
+    return f"from {old} to {new}" * (old != new)

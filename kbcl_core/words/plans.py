@@ -63,7 +63,7 @@ def describe_effect(problem: Problem, before: Plan, after: Plan) -> str:
         effect = f"{'shorter' if found.nearer else 'longer'} for all of them"
     share = found.moved / problem.demand.weights.sum()
     return (
-        f"Another {nouns.site} takes over {nouns.amount(found.moved)} ({share:.1%}). "
+        f"The {nouns.site} changes for {nouns.amount(found.moved)} ({share:.1%}). "
         f"The {nouns.trip} gets {effect}."
     )
 
@@ -98,9 +98,12 @@ def describe_role(problem: Problem, front: Front, plan: Plan, remaining: Front, 
         is_plain = first == remaining.compromise
         among = "" if is_plain else " among the plans that are no worse than today"
         gains = _extremes(problem, front, remaining, first)
-        return f"This is the compromise{among}{scope}. {gains} Each gain costs on another aim."
+        role = f"This plan is suggested as the compromise{among}{scope}."
+        return f"{role} {gains} Each gain costs on another aim."
     leads = strengths(problem, remaining, plan)
-    trade = describe_trade(problem, plan, first, "the compromise", "it" if leads else "this plan")
+    trade = describe_trade(
+        problem, plan, first, "the suggested plan", "it" if leads else "this plan"
+    )
     lead = f"This plan is best on {leads}{scope}. " if leads else ""
     return f"{lead}{trade} {describe_swap(problem, first, plan)}"
 

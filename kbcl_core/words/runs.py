@@ -18,7 +18,7 @@ from kbcl_core.words.zones import describe_assigning
 
 TELLING_GAP = 0.1  # a wider gap says more about the bound than about the plans
 OF_THE_BEST = " of the best possible"
-COMPILING = "Compiling the search for this computer. That happens once, and takes a minute or two."
+COMPILING = "Compiling the search. That takes a minute or two, once for each kind of question."
 
 
 def describe_progress(progress: Progress) -> str:

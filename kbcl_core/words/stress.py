@@ -21,7 +21,8 @@ from kbcl_core.words.plans import describe_swap, site_names
 METHOD = (
     "Each assumption got a brief search for plans with as many sites. The plan is near the best "
     f"unless another was found that gains over {NEAR:.0%} on an aim, and loses under {TRIFLE:.0%} "
-    "on every other."
+    "on every other. For an aim that counts people, those are shares of a site's usual load at "
+    "least, so a handful either way is neither."
 )
 
 
@@ -45,7 +46,7 @@ def describe_sureness(problem: Problem, stress: Stress) -> str:
         holds = f" None puts a choice of {site} in doubt, though other plans may do as well."
         return words + holds * bool(firm and near == count)
     if firm:
-        words += f" What holds throughout: {firm}."
+        words += f" No assumption argues against {firm}, though other plans may do as well."
     if doubtful:
         words += f" What is in doubt: {doubtful}."
     return words
@@ -72,7 +73,7 @@ def describe_outages(problem: Problem, stress: Stress) -> str:
     rivals = (
         "No plan that was found is much safer."
         if worst - stress.safest <= NEAR * size
-        else f"In the safest plan that was found, the worst such loss leaves it at {safest}."
+        else f"Another plan that was found keeps it at {safest} or less, whichever is out."
     )
     nearest = f" Both figures send everyone to the nearest {problem.nouns.site}, full or not."
     return (
@@ -111,7 +112,8 @@ def outage_table(problem: Problem, stress: Stress, most: int) -> WordTable:
         ]
         for site, value in worst
     ]
-    return WordTable(["Out of service", own_label(problem, key)], rows)
+    cut = f" (the {most} hardest to lose)" * (len(stress.outages) > most)
+    return WordTable([f"Out of service{cut}", own_label(problem, key)], rows)
 
 
 def _verdict(problem: Problem, trial: Trial) -> str:

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from kbcl_core.analysis.change import today
 from kbcl_core.analysis.groups import groups
+from kbcl_core.analysis.moves import is_zoned
 from kbcl_core.analysis.privacy import FEW_PEOPLE
 from kbcl_core.charts.group_chart import group_chart
 from kbcl_core.charts.printed_front import printed_front
@@ -21,9 +22,9 @@ from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import Problem
 from kbcl_core.questions.answers import KeptRun
 from kbcl_core.study.case import Brief, Case
-from kbcl_core.words.answer import describe_answer, in_order
-from kbcl_core.words.case import plan_title
-from kbcl_core.words.data import credits_of, describe_period
+from kbcl_core.words.answer import describe_answer, describe_todays_basis, in_order
+from kbcl_core.words.case import describe_basis, plan_title
+from kbcl_core.words.data import credits_of
 from kbcl_core.words.figures import WordTable, own_table, shown_keys
 from kbcl_core.words.fire import describe_empty
 from kbcl_core.words.groups import describe_groups
@@ -51,7 +52,10 @@ def publishable_keys(problem: Problem, case: Case, plan: Plan) -> list[str]:
 def published_keys(problem: Problem, case: Case, front: Front, plan: Plan) -> list[str]:
     withheld = {"worst_group"} if _hides(problem, case) else set()
     chosen = [key for key in case.figures if key in plan.all_figures.keys() - withheld]
-    aims = [key for key in in_order(front.objectives) if key not in {"cost", *withheld}]
+    seats = ["overflow"] * (problem.has_band and "overflow" in plan.figures)
+    moves = ["moved"] * (is_zoned(problem) and "moved" in plan.figures)
+    usual = in_order(list(dict.fromkeys([*front.objectives, *seats, *moves])))
+    aims = [key for key in usual if key not in {"cost", *withheld}]
     return chosen or aims or ["mean"]
 
 
@@ -88,19 +92,22 @@ def public_page(
         found = groups(problem, each, old) if case.with_groups else []
         found = [group for group in found if group.demand >= FEW_PEOPLE or case.with_points]
         drawn, pair = maps.map(each, front.plans), {**({"Today": old} if old else {}), name: each}
+        basis = [describe_todays_basis(problem, before), describe_basis(run)]
+        basis.append(describe_empty(problem, each) * ("f1" in keys))
         return Shown(
             name,
-            describe_answer(problem, each, before, keys, aim),
+            describe_answer(problem, each, before, keys, aim, only_these=True),
             drawn,
             maps.legend(drawn),
             own_table(problem, pair, keys, with_change=bool(old)),
-            f"{describe_period(problem)} {describe_empty(problem, each) * ('f1' in keys)}".strip(),
+            " ".join(filter(None, basis)),
             describe_groups(problem, found) + left_out * _hides(problem, case),
             group_chart(problem, found) if found else "",
         )
 
     script = (TEMPLATES / "public.js").read_text("utf-8")
-    axes = [key for key in keys if all(key in each.all_figures for each in names)][:2]
+    known = [key for key in keys if all(key in each.all_figures for each in names)]
+    axes = sorted(known, key=lambda key: key not in front.objectives)[:2]
     return rendered(
         "public.html",
         case=case,

@@ -23,7 +23,6 @@ from kbcl_core.words import case as telling
 from kbcl_core.words import fire
 from kbcl_core.words import stress as testing
 from kbcl_core.words.answer import describe_answer, in_order
-from kbcl_core.words.data import describe_period
 from kbcl_core.words.figures import own_label, own_table
 from kbcl_core.words.groups import describe_gains
 from kbcl_core.words.plans import describe_change, describe_sites, strengths
@@ -82,7 +81,7 @@ def report(
         gains=describe_gains(problem, plan, before),
         warnings=telling.describe_cautions(problem, front, plan, before),
         leading=own_table(problem, pair, _leading_keys(front, plan), with_change=len(pair) > 1),
-        basis=f"{describe_period(problem)} {fire.describe_empty(problem, plan)}".strip(),
+        basis=f"{telling.describe_basis(run)} {fire.describe_empty(problem, plan)}".strip(),
         shared=maps.shared,
         map=main_map,
         legend=maps.legend(main_map),
@@ -97,6 +96,7 @@ def report(
         charts=[
             printed_front(problem, front.plans, before, [first, key], letters) for key in others
         ],
+        has_outsiders=any(each not in front.plans for each in letters if each != before),
         origin=telling.describe_origin(front, plan, before),
         todays_fill=before and describe_todays_fill(problem, before),
         groups=found and group_chart(problem, found),
@@ -134,4 +134,5 @@ def _about(problem: Problem, front: Front, plan: Plan, before: Plan | None) -> s
     gains = describe_gains(problem, plan, before)
     if not before:  # then all its sites are named, and some may stand already
         sites = f"{'Has' if problem.sites.existing else 'Opens'} {sites}."
-    return " ".join(filter(None, [sites, role, gains]))
+    warning = telling.describe_option(problem, front, plan, before)
+    return " ".join(filter(None, [sites, role, warning, gains]))

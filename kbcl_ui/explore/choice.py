@@ -20,6 +20,11 @@ from kbcl_ui.explore.map_panel import plan_by_key
 from kbcl_ui.text import notice
 from kbcl_ui.visit import Visit
 
+OUT_OF_DATE = (
+    "The data or the settings have changed since this plan was found. It is shown as it was then. "
+    "To bring it up to date, press Run on Explore."
+)
+
 
 class Choice(NamedTuple):
     """One moment's view of a front that may be growing."""
@@ -75,6 +80,9 @@ class Choice(NamedTuple):
 def choice_or_hint(visit: Visit) -> Choice | None:
     """Return what is selected on Explore, or else tell the user to run a search."""
     if visit.exploration and visit.exploration.front:
+        with st.container():
+            if not visit.exploration.answers(visit.question):
+                notice(OUT_OF_DATE, "warning")
         return Choice.of(visit, visit.exploration)
     notice("Run a search on the Explore page first.", "info")
     return None

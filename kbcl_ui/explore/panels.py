@@ -68,7 +68,7 @@ def _offer_jumps(choice: Choice) -> None:
             st.button(
                 "calls in time", on_click=choice.select, args=(choice.remaining.best("late"),)
             )
-        st.button("compromise", on_click=choice.select, args=(None,))
+        st.button("suggested", on_click=choice.select, args=(None,))
 
 
 def _table(choice: Choice) -> dict[str, Any]:

@@ -22,12 +22,13 @@ from kbcl_core.words.answer import (
 from kbcl_core.words.fire import describe_aid, describe_busy, describe_busy_model, describe_empty
 from kbcl_core.words.groups import describe_gains
 from kbcl_core.words.plans import describe_change, describe_role, describe_trade
+from kbcl_core.words.runs import describe_bounds
 from kbcl_core.words.zones import describe_faults, describe_forecasts, has_room
 from kbcl_ui.explore.choice import Choice
 from kbcl_ui.explore.editing import show_editing
 from kbcl_ui.fields import bound
 from kbcl_ui.router import go_to
-from kbcl_ui.scenarios.state import HOW_SURE
+from kbcl_ui.scenarios.state import HOW_SURE, RUNS, TWO_PLANS
 from kbcl_ui.scenarios.sureness import start_test
 from kbcl_ui.series import try_to_start
 from kbcl_ui.text import line, notice, small_print
@@ -65,13 +66,16 @@ def _show_meaning(visit: Visit, choice: Choice) -> None:
         if is_nearest and choice.plan.overflow and has_room(problem, choice.plan):
             st.button("Draw zones within capacity", on_click=partial(visit.ask, assign=ZONES))
         if choice.plan not in front.plans:
-            _place_against_the_front(choice)
+            _place_against_the_front(visit, choice)
         _compare(visit, choice)
         if gains := describe_gains(problem, choice.plan, choice.exploration.today):
             line(gains)
         show_cover(visit, problem, choice.plan)
         if len(front) > 1 and choice.plan in front.plans:
             line(describe_role(problem, front, choice.plan, choice.remaining, choice.first))
+        is_final = not choice.exploration.job.status.running
+        if is_final and (bounds := describe_bounds(front, problem.unit, problem.nouns)):
+            small_print(bounds)
         if findings := [note for note in front.notes if note not in problem.notes]:
             notice("\n".join(findings), "info")
 
@@ -139,12 +143,14 @@ def _hint(visit: Visit, choice: Choice) -> str:
     return f"Each dot is a plan. Click one, or step through them with the arrow keys.{limited}"
 
 
-def _place_against_the_front(choice: Choice) -> None:
+def _place_against_the_front(visit: Visit, choice: Choice) -> None:
     exploration, plan = choice.exploration, choice.plan
     remarks = describe_differences(exploration.problem, choice.front, plan)
     faults = describe_faults(exploration.problem, plan)
     with st.container(horizontal=True, vertical_alignment="center"):
-        if better := choice.front.nearest_better(plan):
+        if exploration.problem.has_band and exploration.problem.locks != visit.question.locks:
+            verdict = "The plans that were found do not know of your new locks."
+        elif better := choice.front.nearest_better(plan):
             number = choice.front.plans.index(better) + 1
             shared = exploration.problem.nouns.count(len({*better.rows} & {*plan.rows}))
             verdict = f"Plan {number} is better, at no cost on any aim. They share {shared}."
@@ -185,9 +191,11 @@ def _pin(visit: Visit, choice: Choice) -> None:
         visit, f"{choice.name}, k = {len(plan.rows)}", [pin.name for pin in visit.pins]
     )
     visit.pins.append(Pin(name, choice.exploration.question, plan))
+    visit.scenarios.part = TWO_PLANS
 
 
 def _keep(visit: Visit, choice: Choice) -> None:
     exploration = choice.exploration
     name = _take_name(visit, f"k = {exploration.settings.k}", [run.name for run in visit.runs])
     visit.runs.append(replace(exploration.snapshot(), name=name, front=choice.front))
+    visit.scenarios.part = RUNS

@@ -48,6 +48,9 @@ def ask_question(visit: Visit) -> None:
             st.number_input(label, 1, step=1, value=question.count, **asked(visit, "count"))
     with right:
         _ask_k(visit, "Open in all (k)")
+    with st.container():
+        if question.step == "close":
+            _ask_which_close(visit)
 
 
 def ask_people(visit: Visit) -> None:
@@ -82,7 +85,9 @@ def _ask_purpose(visit: Visit) -> None:
             _ask_noun(visit, "One is called a", "site_noun", "clinic")
         with right:
             ask_people(visit)
-    small_print(f"Travel: {describe_travel(visit.draft).lower()}.")
+    wants_times = purpose == "fire" and visit.question.unit == "m"
+    minutes = " For minutes, open Times on the Data page." * wants_times
+    small_print(f"Travel: {describe_travel(visit.draft).lower()}.{minutes}")
     if visit.draft.has_an_outdated_fit:
         notice(f"{OUTDATED_FIT} Use the new ones, under Times on the Data page.", "warning")
 
@@ -105,6 +110,25 @@ def _ask_noun(visit: Visit, label: str, name: str, example: str) -> None:
 
 def _ask_k(visit: Visit, label: str) -> None:
     st.number_input(label, step=1, value=visit.question.k, **asked(visit, "k"))
+
+
+def _ask_which_close(visit: Visit) -> None:
+    def store(ids: list[str]) -> None:
+        if (draft := visit.draft.closing(set(ids))) is not visit.draft:
+            visit.change(draft)
+            visit.ask(count=max(visit.question.count, len(ids)))
+
+    sites = visit.question.sites
+    labels = dict(zip(sites.ids, sites.labels(), strict=True))
+    doomed = [id_ for id_ in sites.existing_ids() if id_ in sites.excluded]
+    st.multiselect(
+        "Which must close",
+        sites.existing_ids(),
+        doomed,
+        format_func=labels.__getitem__,
+        placeholder="Whichever is best",
+        **tied("doomed", doomed, store),
+    )
 
 
 def _ask_how_many_stay(visit: Visit, today: int) -> None:

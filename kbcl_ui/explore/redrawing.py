@@ -121,11 +121,11 @@ def _offer_rezoning(visit: Visit, choice: Choice) -> None:
         if exploration.picked == choice.plan:  # or the user has moved on meanwhile
             exploration.edit(plan, visit.question.locks)
 
-    help_ = "Keeps this choice, and finds the shortest average trip within the band."
+    help_ = "Keeps this choice, and finds zones within the band that balance your aims."
     is_found = choice.plan in choice.front.plans
     if st.button("Redraw the zones", type="primary", disabled=is_found, help=help_):
         problem = replace(exploration.problem, locks=visit.question.locks)
-        visit.chores.do(REZONING, rezoning(problem, choice.plan), take)
+        visit.chores.do(REZONING, rezoning(problem, choice.plan, choice.front.objectives), take)
         st.rerun()  # the progress is shown outside this fragment
 
 

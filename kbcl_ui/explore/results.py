@@ -14,7 +14,6 @@ from kbcl_core.model.groups import StrandedError
 from kbcl_core.model.sameness import share_a_place
 from kbcl_core.words.runs import (
     COMPILING,
-    describe_bounds,
     describe_front,
     describe_place,
     describe_progress,
@@ -23,7 +22,7 @@ from kbcl_ui.chores import show_refusal
 from kbcl_ui.explore.choice import Choice
 from kbcl_ui.explore.linked_view import show_before_a_run, show_linked_view
 from kbcl_ui.fields import is_drawn, run_as_shown, take_from_screen
-from kbcl_ui.text import line, notice, small_print
+from kbcl_ui.text import line, notice
 from kbcl_ui.visit import Visit
 
 POLL_SECONDS, WAITING_POLL_SECONDS = 0.4, 2.0
@@ -134,8 +133,6 @@ def _show_status(visit: Visit, exploration: Exploration, is_current: bool) -> No
         notice(f"{found} Press Go on to carry on from there.", "warning")
     elif not status.running and not status.failure:
         line(describe_front(front) if front else "Stopped before any plan was found.")
-        if bounds := describe_bounds(front, exploration.problem.unit, exploration.problem.nouns):
-            small_print(bounds)
 
 
 def _fault(visit: Visit) -> InputError | None:

@@ -16,7 +16,7 @@ from kbcl_core.model.problem import NEAREST
 from kbcl_core.model.purpose import OTHER, PURPOSES
 from kbcl_core.model.settings import METHODS
 from kbcl_core.model.units import format_count
-from kbcl_core.search.choice import SEARCH_METHOD, chosen_method, plan_count
+from kbcl_core.search.choice import SEARCH_METHOD, chosen_method, needs_zoning, plan_count
 from kbcl_core.words.sway import sway
 from kbcl_ui.explore.assigning_panel import ask_assigning
 from kbcl_ui.explore.cover_panel import ask_backup, show_cover_panel
@@ -172,11 +172,16 @@ def _offer_the_lesson(visit: Visit) -> None:
     is_offered = visit.question.purpose == OTHER
     if is_offered and st.button("Watch α and β at work", type="tertiary", icon=":material/school:"):
         visit.learn.chapter = STEP_BY_STEP
+        visit.learn.lesson_alpha, visit.learn.lesson_beta = (
+            visit.question.alpha,
+            visit.question.beta,
+        )
         visit.learn.has_own_points = not visit.draft.parts["demand"].credit
         go_to("learn")
 
 
 def _search_anyway(visit: Visit) -> None:
     if take_from_screen(visit):
-        visit.ask(method=SEARCH_METHOD)
+        is_plain = not needs_zoning(visit.question.problem, visit.question.settings)
+        visit.ask(method="sopr" if is_plain else SEARCH_METHOD)  # α and β steer that one most
         visit.run()

@@ -23,14 +23,15 @@ NO_SWING = "β is 0, so no site is added or dropped. Raise β to see the swing."
 INTRODUCTION = (
     "SO+PR is strategic oscillation with path relinking. Each round builds a plan, swaps sites "
     "while that helps (a descent), swings above and below k sites, and walks between the swings' "
-    "ends. The archive keeps every plan that nothing has beaten so far."
+    "ends. The archive keeps every plan that nothing has beaten so far, here on two aims only: the "
+    "worst distance and the largest load."
 )
 # Each kind of step has its phase and its story.
 STORIES = {
     "candidates": (
         "Construction",
-        "One site is drawn from the ringed ones: the candidate list for {aim}. At α = 0 it holds "
-        "those that tie for the best, and a larger α widens it.",
+        "The first site was random. The next is drawn from the ringed ones: the candidate list for "
+        "{aim}. At α = 0 it holds those that tie for the best, and a larger α widens it.",
     ),
     "built": ("Construction", "All {k} sites are placed, and the plan is offered to the archive."),
     "swap": (
@@ -68,7 +69,7 @@ def _lesson(visit: Visit) -> Lesson:
             with st.spinner("Finding the front of your points"):
                 return _own_lesson(layers["demand"], layers["sites"], visit.question.k)
         except InputError as error:
-            notice(f"{error} Until then, this is the village.", "warning")
+            notice(f"{error} Until then, the lesson uses a made-up village.", "warning")
     return Lesson(village(), K, village_front())
 
 
@@ -89,7 +90,7 @@ def show_steps(visit: Visit) -> None:
             "Variety (α)",
             0.0,
             1.0,
-            step=0.1,
+            step=0.05,
             width=160,
             value=visit.learn.lesson_alpha,
             **bound(visit.learn, "lesson_alpha"),
@@ -98,7 +99,7 @@ def show_steps(visit: Visit) -> None:
             "Swing (β)",
             0.0,
             1.0,
-            step=0.25,
+            step=0.05,
             width=160,
             value=visit.learn.lesson_beta,
             **bound(visit.learn, "lesson_beta"),

@@ -6,9 +6,12 @@ import streamlit as st
 
 from kbcl_core.analysis.privacy import are_blocks
 from kbcl_core.charts.front_chart import plan_key
-from kbcl_core.study.case import LONGEST, MOST_OPTIONS
+from kbcl_core.model.phrases import joined
+from kbcl_core.model.sameness import same_trips
+from kbcl_core.study.case import LONGEST, MOST_OPTIONS, pinned_options
+from kbcl_core.words.answer import in_order
 from kbcl_core.words.case import plan_title
-from kbcl_core.words.figures import own_label
+from kbcl_core.words.figures import own_label, shown_figures
 from kbcl_core.words.plans import describe_sites
 from kbcl_core.write.export import PUBLIC
 from kbcl_core.write.public import publishable_keys, published_keys
@@ -16,6 +19,8 @@ from kbcl_ui.explore.choice import Choice, choice_or_hint
 from kbcl_ui.fields import bound, tied
 from kbcl_ui.text import line, literal, small_print
 from kbcl_ui.visit import Visit
+
+MOST_AIMS_LISTED = 3
 
 
 def show_publishing(visit: Visit) -> None:
@@ -56,10 +61,14 @@ def _ask_words(visit: Visit, choice: Choice) -> None:
 def _ask_options(visit: Visit, choice: Choice) -> None:
     problem, today = choice.exploration.problem, choice.exploration.today
     line(f"Option A is the plan that is selected. {choice.describe(6)}")
-    names = {pin.plan: pin.name for pin in visit.pins if pin.question.has_problem(problem)}
+    pinned = pinned_options(choice.exploration.snapshot(), visit.pins)
+    names = {plan: f"“{name}”, pinned" for plan, name in pinned.items()}
+    lacking = [f"“{pin.name}”" for pin in visit.pins if not same_trips(pin.problem, problem)]
+    aims = in_order(choice.front.objectives)[:MOST_AIMS_LISTED]
     names |= {plan: f"Plan {n}" for n, plan in enumerate(choice.front, 1) if plan not in names}
     offer = {
-        plan_key(plan): f"{name}: {describe_sites(problem, plan, today, 2)}"
+        plan_key(plan): f"{name}: {describe_sites(problem, plan, today, 2)} "
+        + ", ".join(map(" ".join, shown_figures(problem, plan, aims).items()))
         for plan, name in names.items()
         if plan not in (choice.plan, today)
     }
@@ -73,6 +82,9 @@ def _ask_options(visit: Visit, choice: Choice) -> None:
         placeholder="The best on your leading aims",
         **tied("options", chosen, partial(setattr, visit.case, "options")),
     )
+    with st.container():
+        if lacking:
+            small_print(f"Not on offer, since their data or travel differ: {joined(lacking)}.")
 
 
 def _ask_public(visit: Visit, choice: Choice) -> None:

@@ -8,8 +8,8 @@ from kbcl_core.questions.answers import Sweep
 from kbcl_core.questions.fields import UNSAVED, Among, Between
 from kbcl_core.search.sweep import DEFAULT_TARGET
 
-HOW_SURE = "How sure?"
-PARTS = ("Runs", "Two plans", "How many sites?", HOW_SURE, "Write the report", "Save and export")
+RUNS, TWO_PLANS, HOW_SURE = "Runs", "Two plans", "How sure?"
+PARTS = (RUNS, TWO_PLANS, "How many sites?", HOW_SURE, "Write the report", "Save and export")
 
 
 @dataclass

@@ -27,7 +27,7 @@ def test_mark_sites_step_through_plans_and_edit_one(app, town):
     app.press("Add")
     app.fill("How many to add", 2)
     app.press("Run")
-    app.see("This is the compromise")
+    app.see("This plan is suggested")
     app.page.wait_for_function(
         "plot => plot.layout.meta.keys.length > 2", arg=app.plot("front").element_handle()
     )

@@ -110,3 +110,20 @@ def test_another_school_is_closed_by_hand_and_its_zones_are_redrawn(app, town):
     for _ in "redrawing", "closing":
         app.press("Undo")
     expect(app.button("Undo")).to_be_disabled()
+
+
+def test_a_school_that_must_close_is_named_on_explore_and_outdates_the_exports(app):
+    app.open()
+    app.press("Try a question")
+    app.page.get_by_role("menuitem", name="Which school should close?").click()
+    app.see("Which must close")
+    app.fill_more("Seconds", 1)
+    app.choose("Which must close", "Highcroft")
+    app.page.keyboard.press("Escape")
+    app.press("Run")
+    app.see("Close Highcroft School and redraw the zones")
+    app.wait_for_the_end()
+    app.fill("Least fill", 70)
+    app.go_to("Scenarios")
+    app.press("Save and export")
+    app.see("have changed since this plan was found")

@@ -112,6 +112,24 @@ def test_people_whom_a_plan_could_strand_never_count_at_an_invented_distance():
     assert (plan.sites, groups(reaching, plan)[0].mean) == (("2",), 3.5)
 
 
+def test_blocks_that_are_too_many_are_taken_by_their_district():
+    blocks = [shapely.box(n, 0, n + 1, 1) for n in range(600)]
+    frame = gpd.GeoDataFrame({"district": ["West"] * 200 + ["East"] * 400}, geometry=blocks)
+    problem = problem_from_coordinates([(n + 0.5, 0.5) for n in range(600)], [(0, 0)])
+    found = groups(problem := with_areas(problem, frame), evaluate(problem, [1]))
+    assert {group.name: group.demand for group in found} == {"West": 200, "East": 400}
+    with pytest.raises(InputError, match="The demand lies in 600 of them"):
+        with_areas(problem, frame.drop(columns="district"))
+
+
+def test_a_gain_too_small_to_show_is_no_news():
+    problem = problem_from_matrix([[5, 4.99999], [5, 8]])
+    problem = with_groups(problem, {"old": [1, 0], "young": [0, 1]})
+    assert describe_gains(problem, evaluate(problem, [2]), evaluate(problem, [1])) == (
+        "In the average trip, no group gains noticeably, and Young loses most, from 5 to 8."
+    )
+
+
 def test_polygons_take_the_points_in_and_just_beside_them():
     places = [(1, 1), (12, 1), (14, 5), (20.1, 5), (60, 60)]
     boxes = [shapely.box(0, 0, 10, 10), shapely.box(10, 0, 20, 10), shapely.box(13, 4, 15, 6)]

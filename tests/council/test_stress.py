@@ -43,8 +43,9 @@ def test_a_forecast_that_favours_another_site_puts_only_that_choice_in_doubt(str
         20,
     )
     assert describe_sureness(street, stress) == (
-        "The plan stays near the best under 5 of 6 other assumptions. What holds throughout: "
-        "opening Site 1. What is in doubt: opening Site 2."
+        "The plan stays near the best under 5 of 6 other assumptions. No assumption argues "
+        "against opening Site 1, though other plans may do as well. What is in doubt: opening "
+        "Site 2."
     )
     assert stress.outages == {"1": 110, "2": 70}
     assert (

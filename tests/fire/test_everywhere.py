@@ -20,8 +20,10 @@ from kbcl_core.edit.timing import (
     with_times,
 )
 from kbcl_core.edit.upload import Upload
+from kbcl_core.model.front import Front
 from kbcl_core.model.pace import Pace
 from kbcl_core.model.sameness import same_problem
+from kbcl_core.questions.answers import KeptRun
 from kbcl_core.questions.changing import changed
 from kbcl_core.questions.question import Question
 from kbcl_core.questions.ready import sample_question
@@ -30,7 +32,7 @@ from kbcl_core.read.source import Source
 from kbcl_core.study.opening import study_from
 from kbcl_core.study.saving import study_bytes
 from kbcl_core.study.study import Study
-from kbcl_core.words.case import describe_assumptions
+from kbcl_core.words.case import describe_assumptions, describe_basis
 from kbcl_core.write.export import export
 from scripts.city import calls
 from scripts.make_city import FOLDER
@@ -215,7 +217,10 @@ def test_a_fit_is_told_in_the_report_until_it_is_outdated_or_replaced():
     saved = study_from(study_bytes(Study(Question(fitted))), "").question.draft
     for each in saved, Draft.of_problem(fit.applied_to(draft.problem), ""):
         words = describe_assumptions(each.problem, today(each.problem), None)[0]
-        assert f"Times are fitted to a log of {len(fit.logged):,} trips" in words
+        assert f"trips are predicted to within {fit.error_seconds:.0f} s" in words
+        question = Question(each, standard=4)
+        run = KeptRun("", question, question.settings, Front((), question.aims))
+        assert "a log usually shows fewer within a standard" in describe_basis(run)
     assert with_fit(saved, fit.basis) is saved
 
     turned = replace(saved, travel=replace(saved.travel, direction="to-site"))

@@ -26,10 +26,10 @@ def test_names_in_a_list_stay_apart(names, text):
 def test_each_plan_of_the_papers_front_says_why_it_is_there(paper):
     front = solve(paper, 3)
     assert [describe_role(paper, front, plan, front, front.compromise) for plan in front] == [
-        "This plan is best on the worst distance. Against the compromise, it cuts the worst "
+        "This plan is best on the worst distance. Against the suggested plan, it cuts the worst "
         "distance by 1.838 and the average distance by 0.175, but raises the largest load by 1 "
         "and the load spread by 2. It opens Site 4 in place of Site 2.",
-        "This is the compromise. Plan 1 cuts the worst distance to 3.162. "
+        "This plan is suggested as the compromise. Plan 1 cuts the worst distance to 3.162. "
         "Each gain costs on another aim.",
     ]
 
@@ -38,7 +38,7 @@ def test_a_change_says_who_is_affected():
     line = problem_from_coordinates([(0, 0), (9, 0)], [(1, 0), (8, 0), (99, 0)], weights=[3, 1])
     one, two, three = (evaluate(line, range(1, k + 1)) for k in (1, 2, 3))
     assert describe_change(line, two, one) == (
-        "Closes Site 2. Another site takes over 1 of the demand (25.0%). "
+        "Closes Site 2. The site changes for 1 of the demand (25.0%). "
         "The trip gets longer for all of them."
     )
     assert describe_change(line, two, three) == "Opens Site 3. Everyone keeps their site."
@@ -77,7 +77,9 @@ def test_limits_decide_which_plan_is_the_compromise():
     def role(plan, kept):
         return describe_role(problem, front, plan, kept, kept.compromise)
 
-    assert role(remaining.compromise, remaining).startswith("This is the compromise within your")
+    assert role(remaining.compromise, remaining).startswith(
+        "This plan is suggested as the compromise within your"
+    )
     assert "outside your limits" in role(front.compromise, remaining)
     assert "only plan" in role(front[0], front.within(f1=front[0].f1))
 

@@ -110,7 +110,7 @@ def test_the_report_needs_nothing_else_and_shows_names_as_text(run, plan):
     for expected in (
         *NAMES,
         "Option A",
-        "put together by hand",
+        "made by hand",
         f"{plan.f2:.0f}",
         "within 900 m",
     ):

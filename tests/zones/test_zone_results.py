@@ -22,15 +22,23 @@ from kbcl_core import (
     with_rules,
     with_today_zones,
 )
+from kbcl_core.charts.front_chart import plan_key
 from kbcl_core.cli.main import commands
+from kbcl_core.jobs.rezoning import rezoning
 from kbcl_core.model.purpose import PURPOSES
 from kbcl_core.model.settings import Settings
-from kbcl_core.questions.answers import KeptRun
+from kbcl_core.questions.answers import KeptRun, Pin
+from kbcl_core.questions.changing import changed
+from kbcl_core.questions.question import Question
+from kbcl_core.questions.ready import ready_question
+from kbcl_core.study.case import Brief, Case, brief_of, pinned_options
 from kbcl_core.study.opening import study_from
 from kbcl_core.words.answer import describe_answer
+from kbcl_core.words.case import describe_task
+from kbcl_core.words.data import question_title
 from kbcl_core.words.plans import describe_sites, describe_swap
 from kbcl_core.words.zones import describe_warnings, format_fill
-from kbcl_core.write.export import export
+from kbcl_core.write.export import PUBLIC, export
 from kbcl_core.write.geodata import plan_layers
 from tests.zones.street import SCHOOLS, blocks, plan_of, schools, street, zoned
 
@@ -181,3 +189,51 @@ def test_a_sweep_leaves_out_the_numbers_that_cannot_keep_the_band(kbcl):
 def test_a_flag_without_an_effect_is_refused(kbcl, flags):
     with pytest.raises(InputError, match=r"no effect|only applies"):
         kbcl("evaluate", f"--open all {flags}")
+
+
+def test_a_pin_of_other_rules_is_an_option_and_the_report_owns_up_to_it():
+    settings = Settings(2, ("mean", "moved"))
+    run = KeptRun.of("run", PROBLEM, settings, Front((PLAN,), settings.objectives))
+    loose = with_rules(PROBLEM, fill=(0, 200))
+    pin = Pin("Loose", Question.of(loose, settings), plan_of(loose, "WEEE"))
+    other_data = street(pupils=[1, 2, 3, 4])
+    stranger = Pin("Other", Question.of(other_data, settings), plan_of(other_data, "WEEE"))
+    assert list(pinned_options(run, [pin, stranger]).values()) == ["Loose"]
+    brief = brief_of(Case(options=[plan_key(pin.plan)]), run, [pin], None)
+    report = export(run, PLAN, ".html", brief=brief).decode()
+    assert "by hand or by an earlier search, and a plan that this search found beats it" in report
+    assert "East has 15 too many" in report
+
+
+def test_the_public_page_says_that_today_is_assumed_and_gives_only_the_chosen_figures():
+    sites = schools(SCHOOLS | {"status": "existing", "seats": [70, 50]})
+    problem = with_rules(replace(street(sites), nouns=PROBLEM.nouns), assign="zones")
+    plan, settings = plan_of(problem, "WWWE"), Settings(2, ("mean", "moved"))
+    run = KeptRun.of("run", problem, settings, Front((plan,), settings.objectives))
+    usual, chosen = (
+        export(run, plan, PUBLIC, brief=Brief(Case(figures=keys))).decode() for keys in ([], ["f1"])
+    )
+    assert "assume that everyone goes to the nearest school" in usual
+    for words in "over capacity falls from 20 to 0", "30 pupils change school":
+        assert (words in usual, words in chosen) == (True, False)
+
+
+def test_a_closure_that_is_decided_is_not_told_as_a_choice():
+    question = ready_question("Which school should close?")
+    assert describe_task(_unsolved(question)).startswith("Which 9 of today's 10 schools should")
+    decided = changed(question, draft=question.draft.closing({"S1"}))
+    task = describe_task(_unsolved(decided))
+    assert task.startswith("Where should the zones of 9 schools lie")
+    assert f"Must close: {decided.sites.label(0)}." in task
+    assert question_title(decided) == "How to draw the zones of 9 schools"
+    assert not decided.draft.closing(set()).sites.excluded
+
+
+def _unsolved(question):
+    return KeptRun("", question, question.settings, Front((), question.aims))
+
+
+def test_zones_that_are_redrawn_by_hand_go_by_the_aims():
+    problem = zoned(fill=(0, 200))
+    (step,) = rezoning(problem, PLAN, ("moved",)).steps.values()
+    assert (PLAN.moved, step(problem).moved) == (30, 0)

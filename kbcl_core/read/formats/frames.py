@@ -13,6 +13,17 @@ if TYPE_CHECKING:
     import geopandas as gpd
     import pandas as pd
 
+FRAME = "the frame"  # in place of a file's name
+
+
+def table_given(frame: "pd.DataFrame | gpd.GeoDataFrame") -> Table:
+    """Read what stands in place of a path. A pivot has its ids in the index."""
+    if not hasattr(frame, "columns"):
+        raise InputError(f"A {type(frame).__name__} cannot be used. Give a file or a frame.")
+    is_numbered = frame.index.names == [None] and frame.index.dtype.kind == "i"
+    is_repeated = bool(set(frame.index.names) & set(frame.columns))
+    return table_of(frame if is_numbered or is_repeated else frame.reset_index())
+
 
 def table_of(frame: "pd.DataFrame | gpd.GeoDataFrame") -> Table:
     geometry_name = getattr(frame, "active_geometry_name", None)

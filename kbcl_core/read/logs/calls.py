@@ -90,10 +90,11 @@ def _timed(log: Table, options: ReadOptions, calls: Calls) -> Calls:
     is_sampled = np.arange(len(table)) % (1 + len(table) // MOST_DURATIONS) == 0
     minutes, source = workload.busy_minutes(_part(table, fits & is_sampled), clock)
     if rate:
-        span = (
-            f"From {day_text(first)} to {day_text(last)}{', in these hours' * bool(options.hours)}"
+        span = f"From {day_text(first)} to {day_text(last)}"
+        scaled = ", if all hours were as busy as these" * bool(options.hours)
+        notes.append(
+            f"{span}, that is {rate:,.0f} calls a year{scaled} (--calls-per-year {rate:.0f})."
         )
-        notes.append(f"{span}, that is {rate:,.0f} calls a year (--calls-per-year {rate:.0f}).")
     if minutes:
         notes.append(f"Each takes {minutes:g} min (--busy-minutes {minutes:g}), {source}.")
     noun = calls.noun or CALLS * bool(rate and is_a_log(log))

@@ -103,7 +103,7 @@ def streets_of(table: Table, options: StreetOptions) -> Streets:
     pairs = np.flatnonzero(is_piece)[:, None] + (0, 1)
     rows = points.rows[pairs[:, 0]]
     if tags and not table.is_osm:
-        notes.append("A layer of lines has no gates or bollards. An extract would.")
+        notes.append("Gates and bollards are not heeded, since a layer of lines lacks them.")
     return Streets(
         points.xy[pairs[:, 0]],
         points.xy[pairs[:, 1]],

@@ -30,12 +30,14 @@ def areas_of(
         if isinstance(areas, ZoneFile):
             with blaming(areas.name):
                 area_of, notes = _by_polygons(areas, demand, name)
+                if not name and _are_too_many(area_of) and (name := _coarse_column(areas.table)):
+                    area_of, notes = _by_polygons(areas, demand, name)
         else:
             area_of, notes = _by_cells(areas, demand)
-        if (count := len(set(area_of.values()))) > MOST_AREAS:
+        if _are_too_many(area_of):
             raise InputError(
-                f"There are {count:,} of them. Choose at most {MOST_AREAS} larger ones, such as "
-                "wards."
+                f"The demand lies in {len(set(area_of.values())):,} of them. Choose at most "
+                f"{MOST_AREAS} larger ones, such as wards."
             )
     outside = [
         row for row, id_ in enumerate(demand.ids) if id_ not in area_of and demand.weights[row]
@@ -65,6 +67,16 @@ def name_column(table: Table) -> str | None:
     kinds = (*columns.NAMES[:2], OF_AN_AREA, *columns.IDS)
     telling = [n for n in telling if not columns.fits(n, r"shape\w*|\w*(acres?|hectares?|sq_?\w+)")]
     return next(iter(columns.matching(telling, kinds)), None)
+
+
+def _are_too_many(area_of: Mapping[str, str]) -> bool:
+    return len(set(area_of.values())) > MOST_AREAS
+
+
+def _coarse_column(table: Table) -> str | None:
+    """Small polygons, such as blocks, may each name the ward that they are part of."""
+    named = columns.matching(table.columns, [OF_AN_AREA])
+    return next((name for name in named if 1 < len(set(table.columns[name])) <= MOST_AREAS), None)
 
 
 def _by_cells(areas: str | Mapping[str, str], demand: Layer) -> tuple[dict[str, str], list[str]]:
