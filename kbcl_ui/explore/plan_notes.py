@@ -124,6 +124,7 @@ def _ask_axes(visit: Visit, choice: Choice) -> None:
         labels,
         format_func=labels.__getitem__,
         max_selections=3,
+        select_all=False,
         placeholder=f"Choose the chart's axes: two or three of your {len(labels)} aims",
         label_visibility="collapsed",
         default=visit.explore.axes,

@@ -127,6 +127,7 @@ def _ask_which_close(visit: Visit) -> None:
         doomed,
         format_func=labels.__getitem__,
         placeholder="Whichever is best",
+        select_all=False,
         **tied("doomed", doomed, store),
     )
 

@@ -49,7 +49,7 @@ def test_two_plans_are_compared_at_one_speed(app, town, streets):
     app.see("Both plans are worked out with the demand, the travel and the rules as they stand now")
     plans = today(fast), first_plan(solve(fast, 2), today(fast))
     expect(app.page.locator(".kbcl-grid tr", has_text="Worst time").locator("td")).to_have_text(
-        ["Worst time", *(format_distance(plan.f1, "min") for plan in plans)]
+        ["Worst time", *(format_distance(plan.f1, "min") for plan in plans), "−46.3 min"]
     )
     app.go_to("Explore")
     app.fill("(k)", 3)

@@ -44,9 +44,10 @@ def test_add_two_stations_edit_a_plan_by_hand_compare_and_sweep(app, town):
     app.see("Against “My plan, k = 4”")
 
     app.go_to("Scenarios")
+    expect(app.page.locator(".kbcl-grid")).to_contain_text(", selected")  # it opens on the pins
+    app.press("Runs")
     app.plot("overlay")
     app.press("Two plans")
-    expect(app.page.locator(".kbcl-grid")).to_contain_text(", selected")
     app.choose("To", "My plan")
     opening = "plot.scene?.marks.filter(mark => mark.symbol === 'opens')"
     app.wait_until("difference", f"{opening}.length === 1")
