@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from kbcl_core.analysis.trips import trips_of
-from kbcl_core.model.groups import members_of
+from kbcl_core.model.groups import members_of, refuse_stranded
 from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import Problem
 from kbcl_core.model.units import rounded_like
@@ -34,6 +34,7 @@ def groups(problem: Problem, plan: Plan, before: Plan | None = None) -> list[Gro
         return []
     members = members_of(problem)
     lengths = trips_of(problem, plan).lengths[members.points]
+    refuse_stranded(problem, members.points[lengths >= problem.distances.unreachable])
     worst = np.zeros(len(members.names))
     np.maximum.at(worst, members.groups, lengths)
     means = members.means(lengths)

@@ -12,7 +12,7 @@ from kbcl_core.model.front import Front
 from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import Problem
 from kbcl_core.model.sameness import same_problem
-from kbcl_core.model.settings import Settings
+from kbcl_core.model.settings import Settings, search_limits
 from kbcl_core.questions.answers import KeptRun
 from kbcl_core.questions.question import Question
 from kbcl_core.search.choice import SEARCH_METHOD, chosen_method
@@ -93,7 +93,8 @@ class Exploration:
             same_time = replace(question.settings, **effort)
         except InputError:
             return False
-        return same_time == self.settings and question.has_problem(self.problem)
+        ran = replace(self.settings, limits=search_limits(self.settings.limits, question.aims))
+        return same_time == ran and question.has_problem(self.problem)
 
     def head_start(self, problem: Problem, settings: Settings) -> Sequence[Plan]:
         """Return the plans that a run after a change of data or of k can start from.

@@ -68,19 +68,25 @@ def members_of(problem: Problem) -> Members:
 
 
 def check_ways(problem: Problem) -> None:
-    """Refuse a group's people whom a plan could strand. Only demand is sure to be reached."""
+    """Refuse a group's people whom a plan or today could strand. Only demand must be reached."""
     if problem in _checked or not problem.groups or problem.distances.unreachable == np.inf:
         return
-    points, limit = members_of(problem).uncounted, problem.distances.unreachable
-    blocks = problem.blocks(points, np.arange(len(problem.sites))) if len(points) else ()
-    if rows := [row for part, block in blocks for row in points[part][block.max(axis=1) >= limit]]:
-        nouns = problem.nouns
-        raise StrandedError(
-            f"A group has people at {listing([repr(problem.demand.label(row)) for row in rows])}, "
-            f"with no {nouns.people} there and no way to some {nouns.sites}. A plan could leave "
-            "them out of reach. Count empty places too (--reach-empty), or leave the group out."
-        )
+    sites, points = problem.sites, members_of(problem).uncounted
+    unused = sites.excluded - sites.existing
+    rows = np.flatnonzero([id_ not in unused for id_ in sites.ids])
+    for part, block in problem.blocks(points, rows) if len(points) else ():
+        refuse_stranded(problem, points[part][block.max(axis=1) >= problem.distances.unreachable])
     _checked.add(problem)
+
+
+def refuse_stranded(problem: Problem, points: Ints) -> None:
+    if len(points):
+        nouns, names = problem.nouns, [repr(problem.demand.label(row)) for row in np.unique(points)]
+        raise StrandedError(
+            f"A group has people at {listing(names)}, with no {nouns.people} there and no way to "
+            f"some {nouns.sites}. A plan could leave them out of reach. Count empty places too "
+            "(--reach-empty), or leave the group out."
+        )
 
 
 def _natural(name: str) -> list[str]:

@@ -75,7 +75,9 @@ def pinned_options(run: KeptRun, pins: Sequence[Pin]) -> dict[Plan, str]:
     """
     found = {}
     for pin in pins:
-        if same_trips(pin.problem, run.problem):
+        if pin.question.has_problem(run.problem):
+            found[pin.plan] = pin.name
+        elif same_trips(pin.problem, run.problem):
             with suppress(InputError):
                 found[compared([pin], run.question).plans[0]] = pin.name
     return found

@@ -51,6 +51,8 @@ DAMAGE = (
     ValueError,
     AttributeError,
 )
+# Fields of a layer that older studies lack, and the words of the note that stands for each there.
+ONCE_ONLY_NOTED = {"is_merged": "points are merged into", "has_split_rows": "are split into their"}
 
 
 def is_study(data: bytes, name: str) -> bool:
@@ -212,6 +214,8 @@ class _Reader:
             by_id[name] = {id_: float(number) for id_, number in saved.get(name, {}).items()}
         for name in "calls_per_year", "busy_minutes":
             by_id[name] = saved.get(name) and float(saved[name])
+        for name, words in ONCE_ONLY_NOTED.items():
+            by_id[name] = bool(saved.get(name, words in " ".join(saved["notes"])))
         return Layer(
             ids,
             texts(saved["names"]),
@@ -232,8 +236,6 @@ class _Reader:
             may_be_degrees=bool(saved["may_be_degrees"]),
             period=str(saved.get("period", "")),
             counts=str(saved.get("counts", "")),
-            has_split_rows=bool(saved.get("has_split_rows")),
-            is_merged=bool(saved.get("is_merged")),
             **by_id,
         )
 

@@ -13,9 +13,6 @@ def _from_1_to_2(contents: Json) -> None:
     """Format 1 had one draft, one form for all the pages, and a bare problem for each result."""
     for layer in contents["layers"]:
         layer.update(costs={}, feature_ids={}, numbered_rows=0, may_be_degrees=False)
-        notes = " ".join(layer["notes"])  # which alone told of these
-        layer["is_merged"] = "points are merged into" in notes
-        layer["has_split_rows"] = "are split into their points" in notes
     form, draft = contents["form"], contents["draft"]
     for part in draft["parts"].values():
         part["upload"] = None

@@ -138,7 +138,7 @@ def with_matrix(
     """Travel by a table: rows of (demand id, site id, cost), or a grid. A gap means no route.
 
     Args:
-        matrix: A file, or a DataFrame whose ids may be in its index.
+        matrix: A file, or a DataFrame whose ids may be in a named index.
         cost: The column of costs, where the table has several.
         unit: One of m, km, ft, mi, min, s and h, unless the column's name tells.
         no_route: The cost that stands for no route, such as 9999, or "none" if all are real.

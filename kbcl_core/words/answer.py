@@ -94,8 +94,9 @@ def describe_suggestion(front: Front, today: Plan | None) -> str:
     if not front or (first := first_plan(front, today)) == front.compromise:
         return ""
     return (
-        f"The compromise, plan {front.plans.index(front.compromise) + 1}, is worse than today on "
-        f"some aim. The app suggests plan {front.plans.index(first) + 1}, which is not."
+        f"Plan {front.plans.index(front.compromise) + 1} is the compromise among all plans. The "
+        f"app suggests plan {front.plans.index(first) + 1}, the compromise among those that are no "
+        "worse than today."
     )
 
 

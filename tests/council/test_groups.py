@@ -107,6 +107,9 @@ def test_people_whom_a_plan_could_strand_never_count_at_an_invented_distance():
     for attempt in (lambda: solve(problem, 1), lambda: evaluate(problem, [1])):
         with pytest.raises(InputError, match=r"people at '3'.*--reach-empty"):
             attempt()
+    with pytest.raises(InputError, match="people at '3'"):
+        groups(stranding := with_rules(problem, existing=[1]), today(stranding))
+    assert evaluate(with_rules(problem, exclude=[1]), [2]).worst_group == 3.5
     reaching = with_fire_cover(problem, reach_empty=True)
     (plan,) = solve(reaching, 1, objectives="mean")
     assert (plan.sites, groups(reaching, plan)[0].mean) == (("2",), 3.5)

@@ -27,9 +27,18 @@ def test_streets_may_be_a_frame(corner):
 def test_costs_may_be_a_frame_long_or_pivoted(corner):
     costs = pd.DataFrame({"origin": [1, 1, 2, 2], "site": [1, 2, 1, 2], "min": [3, 9, 7, 4]})
     indexed = costs.set_index(["origin", "site"])
-    for frame in costs, indexed, costs.pivot_table("min", "origin", "site"):
+    pivot = costs.pivot_table("min", "origin", "site")
+    for frame in costs, costs.iloc[::-1], indexed, pivot:
         problem = kbcl.with_matrix(corner, frame, unit="min")
         assert [kbcl.evaluate(problem, [site]).f1 for site in (1, 2)] == [7, 9]
+
+
+def test_a_grid_without_ids_does_not_pass_its_costs_off_as_them():
+    points = gpd.GeoDataFrame(geometry=shapely.points(np.eye(3, 2)))
+    problem = kbcl.problem_from_geodataframes(points, points.assign(id=list("ABC")))
+    costs = pd.DataFrame([[3, 7, 8], [1, 5, 9], [2, 4, 6]], columns=list("ABC"))
+    with pytest.raises(kbcl.InputError, match="The first column, 'A', seems to hold costs"):
+        kbcl.with_matrix(problem, costs)
 
 
 def test_what_is_neither_file_nor_frame_is_refused(corner):

@@ -190,3 +190,17 @@ def test_a_study_keeps_the_tags_and_the_way_of_travel(tmp_path):
     by_car = replace(again, travel=replace(again.travel, mode="drive"))
     metres = [each.problem.distances.matrix[0, 0] for each in (again, by_car)]
     assert metres == pytest.approx([400, 800], abs=0.1)
+
+
+def test_older_layers_tell_by_their_notes_that_they_are_merged_or_split():
+    data = (Path(__file__).parent / "version-1.kbcl").read_bytes()
+    contents = json.loads(members(data)["study.json"])
+    assert not study_from(data, "").question.draft.parts["demand"].layer.is_merged
+    for layer in contents["layers"]:
+        layer["notes"] = [
+            "9 points are merged into 3 on a grid of 1 km.",
+            "The multipoints of row 2 are split into their points, which share any demand equally.",
+        ]
+    study = study_from(with_member(data, "study.json", json.dumps(contents)), "")
+    demand = study.question.draft.parts["demand"].layer
+    assert (demand.is_merged, demand.has_split_rows) == (True, True)

@@ -23,6 +23,7 @@ def town(folder, header, cells, **options):
         ("POP20", "schools", "residents"),
         ("Total Population", "schools", "residents"),
         ("pop_5_17", "schools", "pupils"),
+        ("pop_517", "schools", "pupils"),
         ("weight", "schools", "pupils"),
         ("students", "fire", "pupils"),
         ("calls_2024", "fire", "calls"),

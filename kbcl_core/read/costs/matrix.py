@@ -141,6 +141,11 @@ def _fill_wide(
     )
     transposed = turned > as_usual + _hint(first.name) / 1000
     (down, across), target = (known[::-1], matrix.T) if transposed else (known, matrix)
+    if across.shared(Keys("", [first.name, *header.cells])) > across.shared(header):
+        raise InputError(
+            f"The first column, {quoted(first.name)}, seems to hold costs. Put the ids of the rows "
+            "before it, or in a frame's named index."
+        )
     rows = down.rows_of(first, reading.notes)
     if len(set(rows[rows >= 0].tolist())) < (rows >= 0).sum():
         raise InputError(f"The column {quoted(first.name)} repeats an id. Give each one row.")

@@ -103,8 +103,8 @@ def _check_counts(
     join: Join, column: str, cells: list[str], rows: Ints, options: ReadOptions
 ) -> None:
     """Once they are joined, a bad cell would be reported with the layer's name and row."""
-    if options.skip_faulty or options.where:  # it may yet be left out
-        return
+    if options.skip_faulty or options.where or options.is_timed or options.incident:
+        return  # its row may yet be left out
     numbers = Numbers(cells)
     is_bad = ~((numbers.values(".") >= 0) | (numbers.values(",") >= 0))
     found = [

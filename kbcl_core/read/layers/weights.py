@@ -28,7 +28,8 @@ EVENT_ID = rf"{_EVENT}(number|nummer|num|no|nr|id|index)"
 EVENT = rf"{EVENT_ID}|{_EVENT}(type|date|time)|(\w+_)?(fatals|fatalities|injuries)"
 # A population with more words to its name, such as pop_5_17, may be of children or of anyone.
 PEOPLE = {
-    "residents": r"(tot(al)?_?)?(pop|population|residents|inhabitants)(_?tot(al)?)?(_\d{2,4})?",
+    "residents": r"(tot(al)?_?)?(pop|population|residents|inhabitants)"
+    r"(_?tot(al)?)?(_(19|20)\d\d|_[12]0)?",
     "pupils": r"(\w+_)?(pupils|students|enroll?ment)(_\w+)?",
     CALLS: r"(\w+_)?(calls|incidents)(_\w+)?",
 }
