@@ -67,17 +67,19 @@ def export(
         Travel("", read_street_table(Source.open(streets)), by_road=True).lines if streets else None
     )
     brief = Brief(case, others, stress)
-    write_files(file, run_of(problem, front), plan, streets=lines, brief=brief, is_public=public)
+    write_files(
+        file, run_of(file, problem, front), plan, streets=lines, brief=brief, is_public=public
+    )
 
 
-def run_of(problem: Problem, front: Front, **given: Any) -> KeptRun:
+def run_of(file: Path, problem: Problem, front: Front, **given: Any) -> KeptRun:
     """`given` are any arguments that `solve` got. The front itself tells k and the objectives."""
     known = {field.name for field in fields(Settings)}
     if unknown := sorted(given.keys() - known):
         raise InputError(f"{unknown[0]!r} is no setting. Choose from {', '.join(sorted(known))}.")
     chosen: dict[str, Any] = given | {"k": len(front[0].rows), "objectives": front.objectives}
     settings = Settings(**chosen)
-    question = Question.of(problem, settings, Draft.of_problem(problem, "Data from Python"))
+    question = Question.of(problem, settings, Draft.of_problem(problem, file.name))
     return KeptRun("", question, settings, front, knows_settings=bool(given))
 
 

@@ -79,6 +79,7 @@ SAMPLES = {
 def load_sample(name: str, *, weight: str | None = None) -> Problem:
     """Load a sample by its name, such as "alderford-fire", "poland" or "paper"."""
     problem, travel = straight_sample(name, weight=weight), sample_travel(name)
+    problem = replace(problem, notes=(SAMPLES[name].credit, *problem.notes))
     return travel.applied_to(problem) if travel else problem
 
 

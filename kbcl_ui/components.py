@@ -67,11 +67,13 @@ def show_map(
     on_drag: Handler = None,
     stops: Sequence[Role] = ("sites",),
     plans: Plans | None = None,
+    choices: Sequence[str] = (),
 ) -> None:
     """Draw a map with its legend. Its zoom stays for as long as `view` does.
 
     `on_ground` gets any click, as "place" and "reach". `on_drag` gets those too, and where the drag
     ended as "end". The keyboard does both, and jumps between the points of the layers in `stops`.
+    `choices` are keys of segmented controls. A click tells the place of what each of them showed.
     """
     if ground not in _packed_grounds:
         _packed_grounds[ground] = Parcel.of(ground.contents)
@@ -87,6 +89,7 @@ def show_map(
         "answered": plans.answered if plans else 0,
         "colours": MAP_COLOURS,
         "stops": stops,
+        "choices": choices,
         "clicks": "ground" if on_ground else "drag" if on_drag else None,
     }
     _mount("plot", key, data, on_ground or on_drag)

@@ -44,7 +44,8 @@ def _known(visit: Visit) -> dict[str, object]:
 
 def _title(visit: Visit) -> str:
     """Studies of one question differ by what was found and kept."""
-    found = len(visit.exploration.front) if visit.exploration else 0
+    now = visit.exploration
+    found = len(now.front) if now and now.settings.k == visit.question.k else 0
     counts = {"plan": found, "pin": len(visit.pins), "kept run": len(visit.runs)}
     work = ", ".join(counted(count, noun) for noun, count in counts.items() if count)
     return f"{visit.case.title.strip() or study_title(visit.question)} ({work or 'not run'})"

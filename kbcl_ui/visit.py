@@ -30,6 +30,10 @@ from kbcl_ui.methods.state import MethodsState
 from kbcl_ui.scenarios.state import ScenariosState
 
 FIRST_SAMPLE = "alderford-fire"
+OWN_WORDS_KEPT = (
+    "The report keeps your title and your paragraph. Check that they fit the new plans, under "
+    "Write the report on Scenarios."
+)
 UNDO_STEPS = 50
 EFFORT = ("method", "alpha", "beta", "seconds", "seed")
 # The fields of a visit that belong to pages, and are saved with the study.
@@ -154,6 +158,8 @@ class Visit:
             self.explore.editing, self.explore.corners, self.explore.tool = False, [], CLICK
             if earlier:
                 earlier.stop()
+            if earlier and (self.case.title or self.case.text):
+                self.messages["news"] = OWN_WORDS_KEPT
 
     def go_back_to(self, run: KeptRun) -> None:
         """Take up a kept run with its whole question. Undo takes the data back."""

@@ -41,6 +41,12 @@ PATTERNS = (
     f'<pattern id="beyond" {TILE}><path d="M2,0V4" stroke="{ALARM}" stroke-width="1.1"/></pattern>'
     f'<pattern id="moved" {TILE}><circle cx="2" cy="2" r=".9" fill="{INK}"/></pattern>'
 )
+# Drawn out, since a legend in a notebook may find another cell's pattern, which may be hidden.
+SWATCHES = {
+    "beyond": f'<path d="M-9 0l7-7M-9 7l14-14M-2 7l11-11M5 7l4-4" stroke="{ALARM}"/>',
+    "moved": f'<path d="M-7-5h16M-7 0h16M-7 5h16" stroke="{INK}" stroke-width="2" '
+    'stroke-dasharray="0 4.6" stroke-linecap="round"/>',
+}
 
 
 class PrintedMaps:
@@ -140,7 +146,7 @@ class PrintedMaps:
         if kind in MARKS:
             return f'<g stroke="{INK}" stroke-width="1.2">{MARKS[kind]}</g>'
         if self._has_blocks and kind != "dots":
-            return f'<path d="M-9-7h18v14h-18z" fill="url(#{kind})"/>'
+            return SWATCHES[kind]
         return _point(kind, np.zeros(2), 3)
 
     def _demand(self, drawing: Drawing) -> Iterator[str]:

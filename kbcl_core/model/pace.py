@@ -90,7 +90,7 @@ def with_pace(
         return plain
     if problem.unit != "min" and (problem.standard or problem.backup):
         refuse(["The standard is a distance, and trips would be times. Set the pace first."])
-    given = "" if speed or speed_factor else "those of the way of travel, "
+    given = "" if speed or speed_factor else "the time on the way, "
     notes = (*plain.notes, f"{NOTE} {given}{describe_pace(pace)}.")
     return replace(plain, distances=Paced(plain.distances, pace), notes=notes)
 

@@ -55,7 +55,9 @@ def save_study(
         raise InputError(f"{file} is no name for a study. End it in {STUDY}.")
     ending_of(file, problem, more=[STUDY])
     plan = check_results(problem, front, plan, stress)
-    write_files(file, run_of(problem, front, **settings), plan, brief=Brief(Case(), (), stress))
+    write_files(
+        file, run_of(file, problem, front, **settings), plan, brief=Brief(Case(), (), stress)
+    )
 
 
 def open_study(path: FilePath) -> SavedStudy:

@@ -105,7 +105,7 @@ def _map(problem: Problem, plan: Plan | None, before: Plan | None) -> dict[str, 
     maps = PrintedMaps(problem, before, None, None, with_points=True)
     drawn = maps.map(plan, ()) if plan else maps.data_map()
     image = base64.b64encode(svg.as_a_file(drawn, maps.shared)).decode()
-    return {"image": image, "legend": maps.shared + maps.legend(drawn)}
+    return {"image": image, "legend": maps.legend(drawn)}
 
 
 def _view(

@@ -33,6 +33,8 @@ def changed(question: Question, **changes: Any) -> Question:
         new = _aiming_for_zones(question, _aiming_for_rules(question, new))
     if question.has_groups > new.has_groups:
         new = replace(new, aims=tuple(key for key in new.aims if key != "worst_group"))
+    if new.has_band > question.has_band and "method" not in changes:
+        new = replace(new, method="auto")  # only one method draws zones
     if new.step == KEEP and question.has_band > new.has_band:
         new = replace(new, step="move")  # or there would be nothing to choose
     if new.purpose != question.purpose or _streets(new) is not _streets(question):
@@ -75,6 +77,9 @@ def _on_other_data(old: Question, new: Question) -> Question:
         new = replace(new, locks={})  # other files may use the same ids
     if was["demand"].origin != now["demand"].origin:
         new = replace(new, group_counts={}, point_standards={})
+    for name in "calls_per_year", "busy_minutes":  # what was taken from a log follows the log
+        if (taken := getattr(old, name)) and taken == getattr(was["demand"].layer, name):
+            new = replace(new, **{name: getattr(now["demand"].layer, name)})
     sites = new.sites
     is_first = (was["sites"].credit or not old.sites) and _is_own_file(now["sites"])
     if is_first:

@@ -84,8 +84,8 @@ def pinned_options(run: KeptRun, pins: Sequence[Pin]) -> dict[Plan, str]:
 
 
 def brief_of(case: Case, run: KeptRun, pins: Sequence[Pin], stress: Stress | None) -> Brief:
-    offer = (*pinned_options(run, pins), *run.front) if case.options else ()
-    plans = {plan_key(plan): plan for plan in offer}
-    return Brief(
-        case, [plans[key] for key in case.options if key in plans][: MOST_OPTIONS - 1], stress
-    )
+    """Until the user chooses the options, they are the latest pins."""
+    pinned = list(pinned_options(run, pins))
+    offer = {plan_key(plan): plan for plan in (*pinned, *run.front)} if case.options else {}
+    chosen = [offer[key] for key in case.options if key in offer]
+    return Brief(case, chosen[: MOST_OPTIONS - 1] or pinned[1 - MOST_OPTIONS :], stress)

@@ -121,8 +121,13 @@ def describe_differences(problem: Problem, front: Front, plan: Plan) -> list[str
     if len(plan.rows) != k:
         own = problem.nouns.count(len(plan.rows))
         remarks.append(f"This plan has {own}, and the plans that were found have {k}.")
-    if breaks_rules(problem, plan.sites):
-        remarks.append("It breaks the rules on required, excluded or closed sites.")
+    sites, open_ = problem.sites, set(plan.sites)
+    if barred := sorted(sites.excluded & open_):
+        remarks.append(f"It has {site_names(problem, barred)} open, which this search could not.")
+    if needed := sorted(sites.required - open_):
+        remarks.append(f"It lacks {site_names(problem, needed)}, which this search had to have.")
+    if not (barred or needed) and breaks_rules(problem, plan.sites):
+        remarks.append(f"It closes more {problem.nouns.sites} than this search could.")
     return remarks
 
 

@@ -20,7 +20,7 @@ from kbcl_core.words.fire import describe_busy_model, describe_standards
 from kbcl_core.words.plans import site_names
 from kbcl_core.words.zones import describe_assigning, describe_faults, describe_warnings
 
-FROM_ELSEWHERE = "It was made by hand or by an earlier search"
+FROM_ELSEWHERE = "It comes from another search, or was made by hand"
 # Sentences that name a point of the demand, or give its place.
 ABOUT_A_POINT = re.compile(
     r"\b[Pp]oint \S*\d|latitude -?\d|The place in|joined in a straight line|such as '"
@@ -82,7 +82,8 @@ def describe_cautions(problem: Problem, front: Front, plan: Plan, today: Plan | 
 def describe_basis(run: KeptRun) -> str:
     """Say what the figures count, and that times which match a log are still predictions."""
     is_predicted = run.question.draft.has_fitted_times and run.problem.standard is not None
-    return f"{describe_period(run.problem)} {SCATTER * is_predicted}".strip()
+    caveat = f"Today's times are predicted too, not logged. {SCATTER}" * is_predicted
+    return f"{describe_period(run.problem)} {caveat}".strip()
 
 
 def describe_origin(front: Front, plan: Plan, today: Plan | None) -> str:
@@ -96,7 +97,7 @@ def describe_origin(front: Front, plan: Plan, today: Plan | None) -> str:
     if front and len(plan.rows) != len(front[0].rows):
         return f"{FROM_ELSEWHERE}."
     some = "a" if front.nearest_better(plan) else "no"
-    return f"{FROM_ELSEWHERE}, and {some} plan that this search found beats it on the aims."
+    return f"{FROM_ELSEWHERE}. This search found {some} plan that does better without a loss."
 
 
 def describe_option(problem: Problem, front: Front, plan: Plan, today: Plan | None) -> str:

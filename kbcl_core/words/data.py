@@ -9,6 +9,7 @@ from kbcl_core.model.problem import Problem
 from kbcl_core.model.purpose import Nouns
 from kbcl_core.questions.question import Question
 from kbcl_core.travel.ways import Travel
+from kbcl_core.words.names import some_of
 
 TOPICS = ("Demand", "Sites", "Travel", "Today's zones", "Forecast", "Group", "Areas")
 MODE_WORDS = {"drive": "By car", "emergency": "By fire engine", "walk": "On foot"}
@@ -39,7 +40,10 @@ def describe_question(
 ) -> str:
     added, doomed = k - len(sites.existing), len(sites.existing & sites.excluded)
     is_settled = bool(sites.existing) and -added == max_closures == doomed
-    if (has_band and (k == len(sites) or is_settled)) or (is_settled and not added):
+    if has_band and is_settled and added:
+        names = [sites.label(row) for row in sites.rows_of(sorted(sites.existing & sites.excluded))]
+        return f"How to draw the zones without {some_of(names, 2)}"
+    if (has_band and k == len(sites)) or (is_settled and not added):
         return f"How to draw the zones of {nouns.count(k)}"
     if sites.existing and max_closures is not None:
         if added > 0 and max_closures == doomed:

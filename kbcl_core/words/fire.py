@@ -73,7 +73,8 @@ def describe_busy_model(problem: Problem, plan: Plan) -> str:
         f"{format_number(problem.calls_per_year or 0)} calls a year come at random, at any hour "
         "alike, and from each place by its weight. Each takes one unit, the nearest that "
         f"is free, for {format_number(problem.busy_minutes or 0)} minutes on average. A call that "
-        f"finds none free is late, and does not wait.{theirs}"
+        f"finds none free is late, and does not wait. Where several units go to one call, the "
+        f"real ones are busier than this.{theirs}"
     )
 
 

@@ -22,7 +22,8 @@ def name_of(group: Group) -> str:
 
 def group_table(problem: Problem, found: Sequence[Group]) -> WordTable:
     has_today, trip = any(group.before for group in found), problem.nouns.trip
-    header = ["", "Number", f"Average {trip}", *["Change"] * has_today, f"Worst {trip}"]
+    count = capitalised(problem.nouns.people) if all(g.is_area for g in found) else "Number"
+    header = ["", count, f"Average {trip}", *["Change"] * has_today, f"Worst {trip}"]
     header += [f"Within {problem.standard_text}"] * (problem.standard is not None)
     return WordTable(header, [_row(problem, group) for group in found])
 

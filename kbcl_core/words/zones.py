@@ -152,7 +152,8 @@ def describe_assigning(problem: Problem) -> str:
     if problem.assign == TODAY:
         return f"Everyone keeps today's {site}."
     if not problem.has_band:
-        return f"Everyone goes to the nearest open {site}, even if it is full."
+        full = ", even if it is full" * bool(problem.sites.capacities)
+        return f"Everyone goes to the nearest open {site}{full}."
     low, high = map(format_number, fill_of(problem))
     whole = "its capacity" if problem.sites.capacities else "an equal share"
     band = f"at most {high}%" if low == "0" else f"between {low}% and {high}%"

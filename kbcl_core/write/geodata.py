@@ -67,6 +67,8 @@ def plan_layers(problem: Problem, plan: Plan) -> dict[str, gpd.GeoDataFrame]:
         before = todays_sites(problem)
         demand_columns |= _site_columns("today_site", sites, before)
         demand_columns["moved"] = before != assigned
+    if problem.locks:
+        demand_columns["locked"] = [id_ in problem.locks for id_ in demand.ids]
     if problem.areas:
         demand_columns["area_name"] = [problem.areas.get(id_, "") for id_ in demand.ids]
     for name, later in forecast_loads(problem, plan).items():

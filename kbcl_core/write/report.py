@@ -31,11 +31,12 @@ from kbcl_core.words.zones import describe_todays_fill, fill_table, move_table
 from kbcl_core.write.pages import lettered, rendered
 
 MOST_MOVES, MOST_OUTAGES, MOST_LEADING_FIGURES = 25, 5, 5
-SMALL_MAP_ZOOM = 1.6
+SMALL_MAP_ZOOM, MOST_SITES_NAMED = 1.6, 4
 
 
 class Option(NamedTuple):
     name: str
+    sites: str
     map: str
     words: str
 
@@ -58,9 +59,12 @@ def report(
     }
     options = [
         Option(
-            name, maps.map(each, front.plans, SMALL_MAP_ZOOM), _about(problem, front, each, before)
+            names[each],
+            describe_sites(problem, each, before, MOST_SITES_NAMED) * (each != before),
+            maps.map(each, front.plans, SMALL_MAP_ZOOM),
+            _about(problem, front, each, before),
         )
-        for each, name in (names.items() if len(names) > 1 else ())
+        for each in sorted(names if len(names) > 1 else (), key=lambda each: each == before)
     ]
     pair = {**({"Today": before} if before and before != plan else {}), "This plan": plan}
     varied = [key for key in front.objectives if len({each.figure(key) for each in front}) > 1]

@@ -8,6 +8,7 @@ from typing import Any
 
 from kbcl_core.analysis.change import today
 from kbcl_core.analysis.moves import is_zoned
+from kbcl_core.model.phrases import without_flags
 from kbcl_core.model.plan import Plan
 from kbcl_core.model.problem import Problem
 from kbcl_core.questions.answers import KeptRun
@@ -51,7 +52,11 @@ def _sheets(run: KeptRun, plan: Plan, brief: Brief) -> dict[str, Rows]:
     about: list[list[object]] = [[*pair] for pair in run_settings(run).items()]
     about += [["Warning", warning] for warning in describe_warnings(problem, plan)]
     about += [["Rule", rule] for rule in describe_standards(problem)]
-    notes = *describe_cover(problem, plan), describe_busy_model(problem, plan), *problem.notes
+    notes = (
+        *describe_cover(problem, plan, "“Count empty places too” in the app"),
+        describe_busy_model(problem, plan),
+        *problem.notes,
+    )
     sheets: dict[str, Rows] = {
         "Plans": front_rows(problem, run.front, plan),
         "Loads": load_rows(problem, plan),
@@ -67,7 +72,10 @@ def _sheets(run: KeptRun, plan: Plan, brief: Brief) -> dict[str, Rows]:
         header, rows = trial_table(problem, brief.stress)
         sheets["How sure"] = header, [[*row] for row in rows]
     return sheets | {
-        "About": (["setting", "value"], about + [["Note", note] for note in notes if note])
+        "About": (
+            ["setting", "value"],
+            about + [["Note", without_flags(note)] for note in notes if note],
+        )
     }
 
 

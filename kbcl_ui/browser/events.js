@@ -8,6 +8,12 @@ function send(element, event) {
   element.component.setStateValue("events", element.events);
 }
 
+// Python may hear of a click and of a later change of tool at once, so a click says what was chosen.
+function withChoices(plot, event) {
+  const place = (key) => [...document.querySelectorAll(`.st-key-${key} [role=radio]`)].findIndex((each) => each.ariaChecked === "true");
+  return { ...event, choices: plot.component.data.choices.map(place) };
+}
+
 // The map shows a plan at once if it holds it, and the rest of the page follows through Python.
 function pickPlan(element, key) {
   const pick = { key, picked: Date.now() };

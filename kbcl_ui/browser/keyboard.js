@@ -65,7 +65,7 @@ function workCrosshair(plot, { key, shiftKey }) {
 }
 
 function pressHere(plot, here) {
-  if (plot.dataset.clicks === "ground") send(plot, here);
+  if (plot.dataset.clicks === "ground") send(plot, withChoices(plot, here));
   if (plot.dataset.clicks !== "drag") return;
   if (plot.held) send(plot, { ...plot.held, end: here.place });
   plot.held = plot.held ? null : here;

@@ -42,7 +42,7 @@ function click(plot, event) {
   if (plot.dataset.clicks === "point") choose(plot, plot.hovered);
   if (plot.dataset.clicks === "ground" && plot.shown && event.type === "pointerup") {
     overlay(plot, "kbcl-tip").hidden = true; // the click may change what it says
-    send(plot, spot(plot, pixelIn(plot, event)));
+    send(plot, withChoices(plot, spot(plot, pixelIn(plot, event))));
   }
 }
 

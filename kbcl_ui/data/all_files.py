@@ -19,6 +19,7 @@ from kbcl_core.model.phrases import counted, without_flags
 from kbcl_core.model.units import plain_number
 from kbcl_core.read.source import Source
 from kbcl_core.read.tables.table import Table
+from kbcl_core.study.case import Case
 from kbcl_ui.data.reading import show_notes, upload_of
 from kbcl_ui.router import go_to
 from kbcl_ui.studies import put_away
@@ -115,7 +116,8 @@ def _use(visit: Visit, outcome: Outcome) -> None:
     kept = put_away(visit) if outcome.is_new else ""
     visit.change(outcome.draft, reframe=True)
     if outcome.is_new:
-        visit.data.sketch, visit.data.boundary = Sketch(), None
+        visit.data.sketch, visit.data.boundary, visit.case = Sketch(), None, Case()
+        visit.ask(calls_per_year=None, busy_minutes=None)
     visit.data.refused, visit.data.proposal = outcome.refused, []
     show_notes(visit, outcome.notes)
     visit.messages["news"] = f"{kept} {visit.messages.get('news', '')}".strip()

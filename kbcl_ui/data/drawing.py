@@ -6,18 +6,18 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from kbcl_core.edit.sketch import Click, Sketch
-from kbcl_core.model.errors import InputError
+from kbcl_core.edit.sketch import Click, Sketch, Tool
+from kbcl_core.model.errors import InputError, Role
 from kbcl_core.model.phrases import quoted
 from kbcl_core.towns import find_towns
 from kbcl_ui.components import Event, data_parcel, show_map
 from kbcl_ui.data.state import MOST_SCATTERED
-from kbcl_ui.fields import bound
+from kbcl_ui.fields import bound, tied
 from kbcl_ui.text import literal, notice, small_print
 from kbcl_ui.visit import Visit
 
-LAYERS = {"demand": "Demand", "sites": "Sites"}
-TOOLS = {
+LAYERS: dict[Role, str] = {"demand": "Demand", "sites": "Sites"}
+TOOLS: dict[Tool, str] = {
     "look": "Point at anything on the map to see what it is.",
     "add": "Click to add a point.",
     "move": "Click a point, then its new place.",
@@ -55,30 +55,39 @@ def show_drawing_board(visit: Visit) -> None:
         base_map=visit.explore.base_map,
         on_ground=None if sketch.tool == "look" else partial(_click, visit),
         stops=(sketch.role,),
+        choices=("layer", "tool"),
     )
     if ground.demand.crs:
         st.toggle("Base map", value=visit.explore.base_map, **bound(visit.explore, "base_map"))
 
 
 def _show_tools(visit: Visit) -> None:
-    def take_tool() -> None:
-        role, tool = st.session_state["layer"], st.session_state["tool"]
-        if (role, tool) == ("demand", "status"):  # only sites have one, so the newer choice wins
-            role, tool = (role, "look") if visit.data.sketch.tool == "status" else ("sites", tool)
+    def take(role: Role, tool: Tool) -> None:
         visit.data.sketch = Sketch(role, tool)
         visit.messages.pop("board", None)
 
-    st.session_state.update(layer=visit.data.sketch.role, tool=visit.data.sketch.tool)
+    # Only sites have a status, so there the newer choice wins.
+    def take_layer(role: Role) -> None:
+        tool = visit.data.sketch.tool
+        take(role, "look" if (role, tool) == ("demand", "status") else tool)
+
+    def take_tool(tool: Tool) -> None:
+        take("sites" if tool == "status" else visit.data.sketch.role, tool)
+
+    sketch = visit.data.sketch
     with st.container(horizontal=True):
-        for key, options in ("layer", LAYERS), ("tool", TOOLS):
+        for key, options, chosen, store in (
+            ("layer", LAYERS, sketch.role, take_layer),
+            ("tool", TOOLS, sketch.tool, take_tool),
+        ):
             st.segmented_control(
                 key.capitalize(),
                 options,
+                default=chosen,
                 format_func=str.capitalize,
                 required=True,
-                key=key,
-                on_change=take_tool,
                 label_visibility="collapsed",
+                **tied(key, chosen, store),
             )
         st.button("Undo", icon=":material/undo:", disabled=not visit.history, on_click=visit.undo)
 
@@ -137,8 +146,12 @@ def _ask_number(visit: Visit, label: str, name: str, **limits: Any) -> None:
 
 def _click(visit: Visit, event: Event) -> None:
     click = Click(tuple(event["place"]), tuple(event["reach"]))
+    sketch, (layer, tool) = visit.data.sketch, event["choices"]
+    shown = Sketch(list(LAYERS)[layer], list(TOOLS)[tool], sketch.status)
+    if min(layer, tool) >= 0 and (shown.role, shown.tool) != (sketch.role, sketch.tool):
+        sketch = shown
     try:
-        visit.change(visit.data.sketch.click(visit.draft, click, visit.data.new_weight))
+        visit.change(sketch.click(visit.draft, click, visit.data.new_weight))
     except InputError as error:
         visit.messages["board"] = str(error)
 

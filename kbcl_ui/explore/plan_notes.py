@@ -10,7 +10,7 @@ from kbcl_core.charts.few_plans import FEW_PLANS
 from kbcl_core.model.errors import InputError
 from kbcl_core.model.figures import FIGURES
 from kbcl_core.model.plan import Plan
-from kbcl_core.model.problem import ZONES, Problem
+from kbcl_core.model.problem import Problem
 from kbcl_core.questions.answers import Pin
 from kbcl_core.questions.comparing import compared
 from kbcl_core.read.tables.table import distinct
@@ -23,7 +23,7 @@ from kbcl_core.words.fire import describe_aid, describe_busy, describe_busy_mode
 from kbcl_core.words.groups import describe_gains
 from kbcl_core.words.plans import describe_change, describe_role, describe_trade
 from kbcl_core.words.runs import describe_bounds
-from kbcl_core.words.zones import describe_faults, describe_forecasts, has_room
+from kbcl_core.words.zones import describe_faults, describe_forecasts
 from kbcl_ui.explore.choice import Choice
 from kbcl_ui.explore.editing import show_editing
 from kbcl_ui.fields import bound
@@ -62,9 +62,6 @@ def _show_meaning(visit: Visit, choice: Choice) -> None:
             show_editing(visit, choice)
         if warnings := describe_forecasts(problem, choice.plan):
             notice("\n".join(warnings), "warning")
-        is_nearest = not (problem.has_band or visit.question.has_band)
-        if is_nearest and choice.plan.overflow and has_room(problem, choice.plan):
-            st.button("Draw zones within capacity", on_click=partial(visit.ask, assign=ZONES))
         if choice.plan not in front.plans:
             _place_against_the_front(visit, choice)
         _compare(visit, choice)
@@ -73,7 +70,7 @@ def _show_meaning(visit: Visit, choice: Choice) -> None:
         show_cover(visit, problem, choice.plan)
         if len(front) > 1 and choice.plan in front.plans:
             line(describe_role(problem, front, choice.plan, choice.remaining, choice.first))
-        is_final = not choice.exploration.job.status.running
+        is_final = choice.plan in front.plans and not choice.exploration.job.status.running
         if is_final and (bounds := describe_bounds(front, problem.unit, problem.nouns)):
             small_print(bounds)
         if findings := [note for note in front.notes if note not in problem.notes]:

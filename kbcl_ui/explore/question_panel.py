@@ -37,19 +37,20 @@ def ask_question(visit: Visit) -> None:
         width="stretch",
         **asked(visit, "step"),
     )
+    is_any_doomed = bool(question.sites.existing & question.sites.excluded)
     left, right = st.columns(2, gap="xsmall")
     with left:
         if question.step == AFRESH:
             _ask_how_many_stay(visit, today)
         elif question.step == KEEP:
-            small_print("All stay open. Only the zones change.")
+            small_print(f"All {'others ' * is_any_doomed}stay open. Only the zones change.")
         else:
             label = f"How many to {question.step}"
             st.number_input(label, 1, step=1, value=question.count, **asked(visit, "count"))
     with right:
         _ask_k(visit, "Open in all (k)")
     with st.container():
-        if question.step == "close":
+        if question.step == "close" or is_any_doomed:
             _ask_which_close(visit)
 
 
@@ -116,7 +117,8 @@ def _ask_which_close(visit: Visit) -> None:
     def store(ids: list[str]) -> None:
         if (draft := visit.draft.closing(set(ids))) is not visit.draft:
             visit.change(draft)
-            visit.ask(count=max(visit.question.count, len(ids)))
+            if visit.question.step == "close":
+                visit.ask(count=max(visit.question.count, len(ids)))
 
     sites = visit.question.sites
     labels = dict(zip(sites.ids, sites.labels(), strict=True))

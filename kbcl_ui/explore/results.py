@@ -11,6 +11,7 @@ from kbcl_core.jobs.spare import keep_a_spare
 from kbcl_core.model.bands import BandError
 from kbcl_core.model.errors import InputError
 from kbcl_core.model.groups import StrandedError
+from kbcl_core.model.problem import ZONES
 from kbcl_core.model.sameness import share_a_place
 from kbcl_core.words.runs import (
     COMPILING,
@@ -18,6 +19,7 @@ from kbcl_core.words.runs import (
     describe_place,
     describe_progress,
 )
+from kbcl_core.words.zones import has_room
 from kbcl_ui.chores import show_refusal
 from kbcl_ui.explore.choice import Choice
 from kbcl_ui.explore.linked_view import show_before_a_run, show_linked_view
@@ -103,8 +105,16 @@ def _show_controls(visit: Visit, exploration: Exploration | None, choice: Choice
             st.button("Count empty places too", on_click=partial(visit.ask, reach_empty=True))
         elif status and is_current:
             _offer_a_band(visit, status.band)
+        if choice and is_current and not running:
+            _offer_zones(visit, choice)
         if choice:
             choice.offer_download("Report", ".html", icon=":material/description:")
+
+
+def _offer_zones(visit: Visit, choice: Choice) -> None:
+    problem, plan = choice.exploration.problem, choice.plan
+    if not problem.has_band and plan.overflow and has_room(problem, plan):
+        st.button("Draw zones within capacity", on_click=partial(visit.ask, assign=ZONES))
 
 
 def _offer_a_band(visit: Visit, band: tuple[float, float] | None) -> None:

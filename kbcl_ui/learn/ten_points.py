@@ -70,10 +70,13 @@ def show_ten_points(visit: Visit) -> None:
         grid(
             ["Sites", "Worst distance", "Largest load", "Load spread", "Beaten by the sites"], rows
         )
+        trade = (
+            "From one of its plans to another, you can only gain by giving something up."
+            if (count := winners.count([])) > 1
+            else "With the points placed like this, there is no trade-off."
+        )
         notice(
-            f"The Pareto front has {counted(winners.count([]), 'plan')}, which no other beats. "
-            "From one of its plans to another, you can only gain by giving something up.",
-            "info",
+            f"The Pareto front has {counted(count, 'plan')}, which no other beats. {trade}", "info"
         )
 
 

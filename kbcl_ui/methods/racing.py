@@ -65,8 +65,8 @@ def show_grid(visit: Visit) -> None:
         offer_start(visit, "Try the grid", _start_grid)
         small_print(
             "SO+PR as published runs for a second with each pair, which takes about 20 seconds in "
-            "all. A higher hypervolume is a better front. α = 0 builds the same plans "
-            "again and again, and α = 1 builds at random. β = 0 has no swing, and β = 1 keeps "
+            "all. A higher hypervolume is a better front. α = 0 is greedy after a random "
+            "first site, and α = 1 builds at random. β = 0 has no swing, and β = 1 keeps "
             "little of a plan. Small differences are chance: try another seed on the Explore page."
         )
 

@@ -80,7 +80,7 @@ def _ask_options(visit: Visit, choice: Choice) -> None:
         format_func=offer.__getitem__,
         max_selections=MOST_OPTIONS - 1,
         select_all=False,
-        placeholder="The best on your leading aims",
+        placeholder="Your latest pins, or else the best on your leading aims",
         **tied("options", chosen, partial(setattr, visit.case, "options")),
     )
     with st.container():

@@ -116,3 +116,18 @@ def test_drawing_starts_at_a_towns_scale_and_jumps_to_a_typed_town(app):
     app.click_at("board", 0.5, 0.5)
     app.wait_until("board", "plot.ground.demand.places.length === 1")
     assert app.places("board", "demand")[0] == pytest.approx((19.94, 50.06), abs=0.1)
+
+
+def test_quick_clicks_in_a_slow_browser_go_to_the_layer_that_was_chosen_for_each(app):
+    app.open("data")
+    app.press("Draw on a plane")
+    app.wait_until("board", "plot.dataset.clicks === 'ground'")
+    board = app.plot("board").bounding_box()
+    sites = app.page.locator(".st-key-layer button").last.bounding_box()
+    app.page.context.new_cdp_session(app.page).send("Emulation.setCPUThrottlingRate", {"rate": 3})
+    spots = [(board["x"] + 90 + 40 * n, board["y"] + 150) for n in range(12)]
+    for x, y in *spots[:7], (sites["x"] + 9, sites["y"] + 9), *spots[7:]:
+        app.page.mouse.click(x, y)
+        app.page.wait_for_timeout(60)
+    app.see("5 sites · 5 drawn")
+    app.see("7 points · 7 drawn")

@@ -37,7 +37,7 @@ def test_mark_sites_step_through_plans_and_edit_one(app, town):
     wait_for_clicks(app, "map")
     app.keys("map", "n", "Enter")
     app.see("This plan has 3 sites")
-    app.see("It breaks the rules")  # since the westernmost site is one of today's
+    app.see("than this search could")  # since the westernmost site is one of today's
     app.choose("Open or close a site", "Open <b>Plot</b>")
     expect(app.page.locator(".kbcl-bars .kbcl-open")).to_have_count(4)
     assert app.plot("map").evaluate(GROUND) == "#1b2027"

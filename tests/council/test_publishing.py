@@ -149,8 +149,8 @@ def test_options_stand_beside_today_and_are_told_against_it(problem, write):
     captions = list(map(unescape, re.findall(r"</svg><figcaption>(.*?\.(?: Closes.*?\.)?)", page)))
     opens = f"Opens {SITE_NAMES[3]}. Closes"
     assert captions == [
-        "3 sites, as they stand.",
         *(f"{opens} {SITE_NAMES[n]}." for n in (2, 0, 1)),
+        "3 sites, as they stand.",
     ]
     assert describe_swap(problem, plans[0], kbcl.today(problem)) == (
         f"Instead, it keeps Oak and does without {SITE_NAMES[3]}."
@@ -273,7 +273,7 @@ def test_the_first_page_says_where_a_plan_departs_from_the_question(paper, write
     problem = kbcl.with_rules(paper, existing=[1, 2], max_closures=0)
     front = kbcl.solve(problem, 3)
     page = write("r.html", problem, front, kbcl.evaluate(problem, [2, 3]))
-    assert "has 2 sites, and the plans that were found have 3. It breaks the rules" in page
+    assert "has 2 sites, and the plans that were found have 3. It closes more sites" in page
     today = kbcl.today(problem)
     page = write("r.html", problem, front, today, stress=kbcl.stress_test(problem, today, front))
     assert ("<h1>Where to add 1 site" in page, "allow no other plan of 2" in page) == (True, True)

@@ -275,6 +275,16 @@ def test_wards_that_are_dropped_with_the_rest_become_the_areas():
     assert set(visit.question.problem.areas.values()) == {"West", "East"}
 
 
+def test_a_new_city_inherits_neither_the_reports_words_nor_the_workload(visit):
+    files = {"homes.csv": places(12, population=PEOPLE), "plots.csv": places(9)}
+    drop(visit, files)
+    visit.case.title = "Moving Company 4"
+    visit.ask(calls_per_year=2500.0, busy_minutes=45.0)
+    drop(visit, files)
+    question = visit.question
+    assert (visit.case.title, question.calls_per_year, question.busy_minutes) == ("", None, None)
+
+
 def test_a_log_whose_incidents_repeat_waits_for_an_answer():
     log = places(12, **{"Incident Number": [n // 2 for n in range(12)]})
     visit = Visit()

@@ -102,3 +102,21 @@ def test_a_band_trades_the_aims_on_loads_for_trips_and_moves_and_back():
     assert (nearest.step, nearest.aims) == ("move", ("f1", "f2", "f3", "overflow"))
     zoned = changed(changed(nearest, assign="zones"), step="keep")
     assert (zoned.k, zoned.max_closures, zoned.aims) == (10, 0, ("f1", "mean", "moved"))
+
+
+def test_a_workload_that_was_taken_from_a_log_follows_the_log_and_a_typed_one_stays():
+    def log(calls):
+        draft = own_files()
+        layer = replace(draft.parts["demand"].layer, calls_per_year=calls, busy_minutes=30.0)
+        return draft.with_part("demand", Part(layer, "calls.csv"))
+
+    question = changed(on_own_files(), draft=log(2500.0))
+    question = changed(question, calls_per_year=2500.0, busy_minutes=45.0)
+    question = changed(question, draft=log(900.0))
+    assert (question.calls_per_year, question.busy_minutes) == (900, 45)
+
+
+def test_asking_for_zones_drops_a_method_that_cannot_draw_them():
+    question = changed(changed(on_own_files(), method="sopr"), assign="capacity")
+    question.settings.check_against(question.problem)
+    assert question.method == "auto"

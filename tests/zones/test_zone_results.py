@@ -201,8 +201,9 @@ def test_a_pin_of_other_rules_is_an_option_and_the_report_owns_up_to_it():
     assert list(pinned_options(run, [pin, stranger]).values()) == ["Loose"]
     brief = brief_of(Case(options=[plan_key(pin.plan)]), run, [pin], None)
     report = export(run, PLAN, ".html", brief=brief).decode()
-    assert "by hand or by an earlier search, and a plan that this search found beats it" in report
+    assert "or was made by hand. This search found a plan that does better" in report
     assert "East has 15 too many" in report
+    assert brief_of(Case(), run, [pin, stranger], None).options == brief.options
 
 
 def test_the_public_page_says_that_today_is_assumed_and_gives_only_the_chosen_figures():
@@ -225,7 +226,7 @@ def test_a_closure_that_is_decided_is_not_told_as_a_choice():
     task = describe_task(_unsolved(decided))
     assert task.startswith("Where should the zones of 9 schools lie")
     assert f"Must close: {decided.sites.label(0)}." in task
-    assert question_title(decided) == "How to draw the zones of 9 schools"
+    assert question_title(decided) == f"How to draw the zones without {decided.sites.label(0)}"
     assert not decided.draft.closing(set()).sites.excluded
 
 

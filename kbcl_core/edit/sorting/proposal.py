@@ -10,6 +10,7 @@ from kbcl_core.edit.sorting.data_sets import DataSet
 from kbcl_core.model.errors import Role
 from kbcl_core.read.files import ABOUT_THE_DATA
 from kbcl_core.read.formats.kml import ALL_FOLDERS
+from kbcl_core.read.logs.calls import is_a_log
 from kbcl_core.read.tables.table import Table
 
 USES: tuple[Use, ...] = get_args(Use)
@@ -172,4 +173,6 @@ def _row(data: DataSet, found: Mapping[DataSet, Claim]) -> Row:
         return Row(data, use, reason)
     if found[best].strength == strength:
         return Row(data, None, reason, use)
-    return Row(data, "unused", f"{reason}. Another file is likelier as {WORDS[use]}")
+    reason += f". Another file is likelier as {WORDS[use]}"
+    is_log = use == "demand" and is_a_log(data.table)
+    return Row(data, "unused", reason + ". To plan by the calls, choose Demand here" * is_log)

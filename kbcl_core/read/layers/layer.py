@@ -101,9 +101,8 @@ def _layer(reading: Reading, default_crs: str | None, calls: Calls, faulty: set[
     places = read_places(reading, place_names or (), default_crs)
     xy, crs = located(reading, places, default_crs)
     rows = places.rows
-    weights = (
-        attributes.read_weights(reading, weight_name) if role == "demand" else np.ones(len(table))
-    )
+    has_weights = role == "demand" and bool(weight_name or not calls.noun)  # a log needs none
+    weights = attributes.read_weights(reading, weight_name) if has_weights else np.ones(len(table))
     weights = weights[rows] / np.bincount(rows)[rows]
     check_strays(reading, xy, crs, rows, weights)
     with reading.faults.catching():
