@@ -6,6 +6,7 @@ sets a widget, and would then report the default as the user's choice.
 
 from collections.abc import Callable
 from functools import partial
+from itertools import count
 from typing import Any
 
 import streamlit as st
@@ -15,14 +16,15 @@ from kbcl_core.model.figures import FIGURES
 from kbcl_ui.visit import Visit
 
 Store = Callable[[Any], None]
+_editions = count()
 OTHER_TAB = (
     "The data was changed in another tab. This page shows it now, so check it and try again."
 )
 
 
-def tied(key: str, value: Any, store: Store) -> dict[str, Any]:
+def tied(name: str, value: Any, store: Store) -> dict[str, Any]:
     """Return the arguments that make a widget show `value`, and hand each change to `store`."""
-    if st.session_state.get(key) != value:
+    if st.session_state.get(key := _key_for(name, value)) != value:
         st.session_state[key] = value
     st.session_state.setdefault("stores", {})[key] = store
     st.session_state.setdefault("on screen", set()).add(key)
@@ -33,6 +35,18 @@ def tied(key: str, value: Any, store: Store) -> dict[str, Any]:
             store(st.session_state[key])
 
     return {"key": key, "on_change": take}
+
+
+def _key_for(name: str, value: Any) -> str:
+    """A widget whose value Python changes, such as k after "Add", is replaced by a new one.
+
+    Otherwise a poll that is under way would report the old value, as if the user had chosen it.
+    """
+    keys = st.session_state.setdefault("keys of widgets", {})
+    if st.session_state.get(key := keys.get(name, name), value) != value:
+        st.session_state.get("on screen", set()).discard(key)
+        keys[name] = key = f"{name} {next(_editions)}"
+    return str(key)
 
 
 def bound(state: object, name: str) -> dict[str, Any]:

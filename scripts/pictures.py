@@ -75,7 +75,7 @@ def close_a_school(app: App) -> None:
     app.press("Edit by hand")
     app.choose("Give them to", "Newmarsh School")
     app.press("Lock them")
-    app.click_at("map", 0.6, 0.62)
+    app.click_at("map", 0.56, 0.66)
     app.see("Search around 1 lock")
     app.page.get_by_test_id("stMain").evaluate("page => page.scrollTo(0, 0)")
     shoot(app, "tutorial-redrawing")

@@ -41,8 +41,7 @@ def move_table(problem: Problem, before: Plan, plan: Plan, most: int) -> WordTab
     if len(rest := found[most:]) > 1:
         sums = sum(move.demand for move in rest), sum(move.points for move in rest)
         rows[most:] = [(f"{len(rest):,} smaller moves", "", *sums)]
-    places = "Blocks" if problem.demand.outlines else "Points"
-    places += "" if problem.demand.weights.all() else " with any"
+    places = "Their blocks" if problem.demand.outlines else "Their points"  # so no empty ones
     return WordTable(
         ["From", "To", capitalised(problem.nouns.people), places],
         [[old, new, format_number(demand), f"{points:,}"] for old, new, demand, points in rows],

@@ -10,7 +10,7 @@ function send(element, event) {
 
 // Python may hear of a click and of a later change of tool at once, so a click says what was chosen.
 function withChoices(plot, event) {
-  const place = (key) => [...document.querySelectorAll(`.st-key-${key} [role=radio]`)].findIndex((each) => each.ariaChecked === "true");
+  const place = (key) => [...document.querySelectorAll(`[class*="st-key-${key}"] [role=radio]`)].findIndex((each) => each.ariaChecked === "true");
   return { ...event, choices: plot.component.data.choices.map(place) };
 }
 

@@ -45,7 +45,7 @@ def test_wards_a_test_and_the_users_words_reach_the_report_and_the_public_page(a
     page.goto("about:blank")
     page.set_content(report)
     expect(page.locator("h1")).to_have_text("<b>One more</b>")
-    expect(page.locator("h3")).to_have_text(["Today", "Option A", "Option B"])
+    expect(page.locator("h3")).to_have_text(["Option A", "Option B", "Today"])
     expect(page.locator(".decision")).to_contain_text("The plan stays near the best")
     assert page.locator(".kbcl-groups td").all_inner_texts() == wards
 

@@ -123,7 +123,7 @@ def test_quick_clicks_in_a_slow_browser_go_to_the_layer_that_was_chosen_for_each
     app.press("Draw on a plane")
     app.wait_until("board", "plot.dataset.clicks === 'ground'")
     board = app.plot("board").bounding_box()
-    sites = app.page.locator(".st-key-layer button").last.bounding_box()
+    sites = app.page.get_by_role("radio", name="Sites").bounding_box()
     app.page.context.new_cdp_session(app.page).send("Emulation.setCPUThrottlingRate", {"rate": 3})
     spots = [(board["x"] + 90 + 40 * n, board["y"] + 150) for n in range(12)]
     for x, y in *spots[:7], (sites["x"] + 9, sites["y"] + 9), *spots[7:]:

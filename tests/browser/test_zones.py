@@ -124,6 +124,7 @@ def test_a_school_that_must_close_is_named_on_explore_and_outdates_the_exports(a
     app.see("Close Highcroft School and redraw the zones")
     app.wait_for_the_end()
     app.press("Add")
+    app.see("Out of date")
     expect(app.page.get_by_test_id("stSidebar")).to_contain_text("Highcroft School")
     app.go_to("Scenarios")
     app.press("Save and export")
