@@ -118,13 +118,22 @@ def test_drawing_starts_at_a_towns_scale_and_jumps_to_a_typed_town(app):
     assert app.places("board", "demand")[0] == pytest.approx((19.94, 50.06), abs=0.1)
 
 
-def test_quick_clicks_in_a_slow_browser_go_to_the_layer_that_was_chosen_for_each(app):
+@pytest.fixture
+def slow_down(page):
+    """The tests share the tab, so it must get its speed back."""
+    session = page.context.new_cdp_session(page)
+    yield lambda: session.send("Emulation.setCPUThrottlingRate", {"rate": 3})
+    session.send("Emulation.setCPUThrottlingRate", {"rate": 1})
+    session.detach()
+
+
+def test_quick_clicks_in_a_slow_browser_go_to_the_layer_that_was_chosen_for_each(app, slow_down):
     app.open("data")
     app.press("Draw on a plane")
     app.wait_until("board", "plot.dataset.clicks === 'ground'")
     board = app.plot("board").bounding_box()
     sites = app.page.get_by_role("radio", name="Sites").bounding_box()
-    app.page.context.new_cdp_session(app.page).send("Emulation.setCPUThrottlingRate", {"rate": 3})
+    slow_down()
     spots = [(board["x"] + 90 + 40 * n, board["y"] + 150) for n in range(12)]
     for x, y in *spots[:7], (sites["x"] + 9, sites["y"] + 9), *spots[7:]:
         app.page.mouse.click(x, y)
